@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** The folders of `src/` that each one may import. The rest may import any. */
+const LAYERS = {
+  flow: [],
+  wire: [],
+  locate: ['flow'],
+  export: ['flow'],
+  record: ['flow', 'locate', 'wire'],
+  replay: ['flow', 'locate', 'wire'],
+  store: ['flow'],
+  cli: ['flow', 'export', 'wire'],
+};
+const FOLDERS = [...Object.keys(LAYERS), 'extension', 'ui'];
+
+const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
+  const others = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
+  const message = `${folder}/ may use only: ${allowed.join(', ') || 'nothing'} (docs/architecture.md).`;
+  const patterns = [
+    { regex: `^(\\.\\./)+(${others.join('|')})/|^webextension-polyfill$`, allowTypeImports: true, message },
+  ];
+  return {
+    files: [`src/${folder}/**`],
+    ignores: ['**/*.test.ts'],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'lib', 'release', 'test-results', 'playwright-report'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.browser, ...globals.node, chrome: 'readonly' } },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }] },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.{ts,tsx}'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['src/ui/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
+  },
+  ...layerRules,
+);

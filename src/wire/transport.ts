@@ -25,8 +25,12 @@ export function isLiveReloadUrl(url: string): boolean {
 
 /** The URL that all requests of one long-poll client share. */
 export function withoutPollToken(url: string): string {
-  // The client appends its token after `vsn`. One before it is a param of the app's.
-  return url.replace(/([?&]vsn=[^&]*)&token=[^&]*/, '$1');
+  // The client appends its token after `vsn`, or a bare `&` while it has none. One before `vsn` is the app's.
+  return url.replace(/([?&]vsn=[^&]*)&(?:token=[^&]*|$)/, '$1');
+}
+
+export function hasPollToken(url: string): boolean {
+  return /[?&]vsn=[^&]*&token=/.test(url);
 }
 
 /** One frame a line. A line that is not JSON is a binary frame in base64. */

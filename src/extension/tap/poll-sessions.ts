@@ -2,6 +2,7 @@ import { objectOf } from '../../wire/json';
 import {
   endsPollSession,
   framesOfPost,
+  hasPollToken,
   POLL_NEW_SESSION,
   readPollResponse,
   withoutPollToken,
@@ -37,7 +38,7 @@ export class PollSessions {
       this.#sessions.get(key)?.reporter.close();
       this.#sessions.delete(key);
     }
-    if (response.status === POLL_NEW_SESSION && key === url) {
+    if (response.status === POLL_NEW_SESSION && !hasPollToken(url)) {
       const session = { reporter: openReporter(this.emit, key, 'longpoll'), early: [] };
       this.#sessions.set(key, session);
       reportSendsEarly(key, session);

@@ -1,0 +1,76 @@
+import { requireOwnView, viewElement } from './live-view';
+import { ownSelector } from './own-selector';
+import { refuse } from './refusal';
+import { find, type Scope } from './scope';
+import { elementText, withText } from './text';
+
+const FIELDS = 'input, select, textarea';
+
+/** How the library remembers an element between two lookups. */
+export interface Memo {
+  element: Element;
+  selector: string;
+  text?: string;
+}
+
+export function remember(element: Element): Memo {
+  return { element, selector: ownSelector(element) };
+}
+
+/** The library does not walk up from an element. It searches each form in scope for something that looks the same. */
+export function formsHolding(scope: Scope, { element, selector, text = '' }: Memo): Element[] {
+  const forms = find(scope, 'form');
+  if (forms.length === 0) return [];
+  const matches = element.hasAttribute('id')
+    ? find(scope, ownSelector(element), forms)
+    : withText(find(scope, selector, forms), text);
+  const holders = new Set<Element | null>(matches.map((match) => match.closest('form')));
+  return forms.filter((form) => holders.has(form));
+}
+
+export function parentForm(scope: Scope, memo: Memo, forms = formsHolding(scope, memo)): Element {
+  const [form] = forms;
+  if (!form) refuse('not_actionable', whyNoForm(scope, memo.element), [memo.element]);
+  if (forms.length > 1) refuse('ambiguous', 'The element has no id, and more than one form has one like it.', forms);
+  return form;
+}
+
+export function whyNoForm(scope: Scope, element: Element): string {
+  const form = element.closest('form');
+  if (!form) return 'The element is not in a form, and has no binding that a test can use.';
+  if (!scope.elements.some((within) => within.contains(form))) return 'The within scope does not hold the whole form.';
+  return 'The element has no id, and its attributes do not find it again in exactly one form.';
+}
+
+/** LiveViewTest's `form/3` finds the form again, and checks each value that PhoenixTest read from it. */
+export function requireLiveForm(scope: Scope, form: Element, filled?: Element): void {
+  requireOwnView(scope, viewElement(scope, ownSelector(form)));
+  const fields = [...form.querySelectorAll(FIELDS)].filter((field) => field.hasAttribute('name'));
+  const enabled = fields.filter((field) => !field.hasAttribute('disabled'));
+  const names = new Set(enabled.map((field) => field.getAttribute('name')));
+  for (const field of fields) {
+    const name = field.getAttribute('name');
+    if (names.has(name)) continue;
+    if (field === filled) refuse('not_actionable', 'The field is disabled.', [field]);
+    if (field.getAttribute('type') === 'hidden') {
+      refuse('other', `PhoenixTest sends the disabled hidden input "${name}", which LiveViewTest refuses.`, [field]);
+    }
+  }
+  for (const field of enabled) if (field.localName === 'select' && field !== filled) requireKnownOption(field);
+}
+
+export function selectedOptions(select: Element): Element[] {
+  const selected = [...select.querySelectorAll('option[selected]')];
+  if (select.hasAttribute('multiple')) return selected;
+  const option = selected[0] ?? select.querySelector('option');
+  return option ? [option] : [];
+}
+
+/** For an option without a value, PhoenixTest sends its text, while LiveViewTest expects "". */
+function requireKnownOption(select: Element): void {
+  const bare = selectedOptions(select).find((option) => !option.hasAttribute('value'));
+  if (!bare) return;
+  const values = [...select.querySelectorAll('option')].map((option) => option.getAttribute('value') ?? '');
+  if (values.includes(elementText(bare))) return;
+  refuse('other', 'The form has a selected option without a value attribute, which LiveViewTest refuses.', [bare]);
+}

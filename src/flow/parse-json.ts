@@ -1,0 +1,46 @@
+import { MAX_NESTING } from './limits';
+import { messageOf, UserError } from './user-error';
+
+/** `JSON.parse` with errors that name the cause and the line. */
+export function parseJson(text: string): unknown {
+  if (!text.trim()) throw new UserError('The file is empty.');
+  if (!/^\s*[[{]/.test(text) && !text.startsWith('<<<<<<<')) {
+    throw new UserError(`The file is not JSON: it starts with ${JSON.stringify(text.trimStart().slice(0, 30))}.`);
+  }
+  const unclosed = checkNesting(text);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const conflict = text.search(/^<{7}( |\r?$)/m);
+    if (conflict >= 0) throw new UserError(`Line ${lineAt(text, conflict)} has a merge conflict. Resolve it first.`);
+    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
+    if (unclosed && !(position < text.trimEnd().length - 1)) {
+      throw new UserError(`The file is cut short at line ${lineAt(text, text.trimEnd().length)}. Get a whole copy.`);
+    }
+    const place = Number.isNaN(position) ? 'The file' : `Line ${lineAt(text, position)}`;
+    throw new UserError(`${place} is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')}).`);
+  }
+}
+
+/** Refuses nesting that would overflow the stack later. Returns whether anything is left open at the end. */
+function checkNesting(text: string): boolean {
+  let depth = 0;
+  let quoted = false;
+  for (let index = 0; index < text.length; index++) {
+    const char = text[index];
+    if (quoted && char === '\\') index++;
+    else if (char === '"') quoted = !quoted;
+    else if (quoted) continue;
+    else if (char === '}' || char === ']') depth--;
+    else if ((char === '{' || char === '[') && ++depth > MAX_NESTING) {
+      throw new UserError(`Line ${lineAt(text, index)} is nested more than ${MAX_NESTING} levels deep.`);
+    }
+  }
+  return depth > 0;
+}
+
+function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}

@@ -1,0 +1,167 @@
+import { z } from 'zod';
+import { addressSchema, readSchema, sentEventSchema, valueSchema } from './sent-event';
+import { pathToElement, placeSchema, problemSchema, rowSchema, targetSchema } from './target';
+
+const text = z.string();
+
+/** A path on the flow's base URL, or a web URL. Schemes such as `javascript:` and `file:` are never opened. */
+const visitable = text.regex(/^(\/(?![/\\])|https?:\/\/)[^\t\n\r]*$/i, 'must start with "/", "http://" or "https://"');
+
+const pageSchema = addressSchema.extend({
+  /** A LiveView, not a controller page. */
+  live: z.boolean(),
+});
+
+const base = {
+  id: text.min(1),
+  disabled: z.boolean().optional(),
+  /** The user who acts. Each has cookies of their own. Absent for the first. */
+  session: text.optional(),
+  /** The session's tab, counted in the order of first use. Absent for the first. */
+  tab: z.int().min(2).optional(),
+  /** Where the step took place. */
+  page: pageSchema.optional(),
+};
+
+const action = {
+  ...base,
+  /** What reached the server, in order. Empty when nothing did; absent when it is not known. */
+  events: z.array(sentEventSchema).optional(),
+  /** Where the step led: by a patch, by live navigation, by a page load, or in a new tab. */
+  lands: pageSchema.extend({ by: z.enum(['patch', 'navigate', 'load', 'tab']) }).optional(),
+  dialog: z
+    .object({
+      kind: z.enum(['confirm', 'alert', 'prompt']),
+      message: text,
+      accepted: z.boolean(),
+      answer: valueSchema.optional(),
+    })
+    .optional(),
+};
+
+const onElement = { ...action, target: targetSchema };
+
+const onField = {
+  ...onElement,
+  field: z
+    .object({
+      name: text.optional(),
+      /** An input's type, or `textarea`, `select`, `select-multiple` or `contenteditable`. */
+      type: text,
+      /** Identifies the field's form; see `FormState.key`. */
+      form: text.optional(),
+      /** A checkbox's or radio button's own value. */
+      value: text.optional(),
+      /** The values that the form's other controls had under the same name. */
+      others: z.array(text).optional(),
+      /** For record ids in the name or the values. */
+      reads: z.array(readSchema).optional(),
+    })
+    .optional(),
+};
+
+/** The options mean what they mean in PhoenixTest: `at` counts from 1, before the text filter. */
+const hasOptions = {
+  selector: text,
+  text: text.optional(),
+  exact: z.boolean().optional(),
+  count: z.int().min(0).optional(),
+  at: z.int().min(1).optional(),
+  value: text.optional(),
+  label: text.optional(),
+  selected: text.optional(),
+  checked: z.boolean().optional(),
+};
+
+const assertion = {
+  ...base,
+  /** Plume added it from what the server changed. */
+  suggested: z.boolean().optional(),
+  /** Milliseconds to wait, for a change that comes with a later server push. */
+  timeout: z.int().min(0).optional(),
+};
+
+export const stepSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('visit'),
+    ...action,
+    path: visitable,
+    pattern: text.optional(),
+    /** The text of the log-out link, when the page had one. */
+    loggedIn: text.optional(),
+  }),
+  /** `lands` says where these led. */
+  z.object({ type: z.enum(['back', 'forward', 'reload']), ...action }),
+  /** `click` is for an element that is neither a link nor a button. */
+  z.object({ type: z.enum(['click_link', 'click_button', 'click']), ...onElement }),
+  z.object({ type: z.literal('fill_in'), ...onField, value: valueSchema }),
+  /** Every option that is selected after the step. An option that the user wrote has no `value`. */
+  z.object({
+    type: z.literal('select'),
+    ...onField,
+    options: z.array(z.object({ text, value: text.optional() })),
+  }),
+  z.object({ type: z.enum(['check', 'uncheck', 'choose']), ...onField }),
+  /** `files` are keys of the flow's `files`. */
+  z.object({ type: z.literal('upload'), ...onField, files: z.array(text) }),
+  /** Enter in the field `target`. `button` is the form's default button. */
+  z.object({ type: z.literal('submit'), ...action, target: targetSchema.optional(), button: targetSchema.optional() }),
+  /** A key that a binding or hook answered. Without a target it went to the page. */
+  z.object({
+    type: z.literal('press'),
+    ...action,
+    target: targetSchema.optional(),
+    key: text,
+    modifiers: z.array(z.enum(['Alt', 'Control', 'Meta', 'Shift'])).optional(),
+  }),
+  z.object({ type: z.enum(['focus', 'blur', 'hover']), ...onElement }),
+  /** Without a target, the page itself was scrolled. */
+  z.object({ type: z.literal('scroll'), ...action, target: targetSchema.optional(), top: z.number() }),
+  z.object({ type: z.literal('drag'), ...onElement, to: targetSchema }),
+  /** Drops the socket and waits for the rejoin. */
+  z.object({ type: z.literal('reconnect'), ...action }),
+  z.object({ type: z.literal('open_browser'), ...base }),
+  z.object({
+    type: z.enum(['assert_has', 'refute_has']),
+    ...assertion,
+    ...hasOptions,
+    /** Standard CSS with the same meaning in the browser, where `selector` is not that already. */
+    css: text.optional(),
+    ...pathToElement,
+    place: placeSchema.optional(),
+    /** Why it holds in the browser but not in the server's HTML. */
+    problem: problemSchema.optional(),
+    unchecked: z.boolean().optional(),
+    /** The row that it is about. */
+    row: rowSchema.optional(),
+  }),
+  z.object({
+    type: z.enum(['assert_path', 'refute_path']),
+    ...assertion,
+    /** Without a query; `*` stands for any one segment. */
+    path: text,
+    /** The whole query, by flat names. */
+    query: z.record(text, z.union([text, z.array(text)])).optional(),
+  }),
+]);
+
+export type Step = z.infer<typeof stepSchema>;
+export type StepType = Step['type'];
+export type Page = z.infer<typeof pageSchema>;
+
+/** The members of the union that can have one of these types. */
+export type StepOf<Type extends StepType> = Step extends infer Member
+  ? Member extends { type: infer Own }
+    ? Type extends Own
+      ? Member
+      : never
+    : never
+  : never;
+
+export type HasStep = StepOf<'assert_has'>;
+export type PathStep = StepOf<'assert_path'>;
+export type AssertionStep = HasStep | PathStep;
+export type ActionStep = Exclude<Step, AssertionStep | StepOf<'open_browser'>>;
+export type ClickStep = StepOf<'click'>;
+export type FieldStep = StepOf<'fill_in' | 'select' | 'check' | 'upload'>;
+export type HasOptions = Pick<HasStep, keyof typeof hasOptions>;

@@ -1,0 +1,53 @@
+import type { Flow } from '../flow/flow';
+import type { RecordSettings } from '../flow/settings';
+import type { Step } from '../flow/step';
+import { channel } from './messaging';
+
+/** Whether Plume can record a tab, and if not, why. `permit` holds the match patterns that would allow it. */
+export type TabStatus =
+  { recordable: true; url: string; foreignFrames: string[] } | { recordable: false; reason: string; permit?: string[] };
+
+/** The outcome of checking an edited step against the open page. */
+export type Check =
+  /** `step` is the edited step with its target's other selectors brought up to date. */
+  | { kind: 'ok'; step: Step }
+  | { kind: 'wrong'; message: string; near: string[] }
+  /** The step's page is not open, so nothing is known. */
+  | { kind: 'closed' };
+
+/** From the editor or the command line to the worker. */
+export const toWorker = channel<{
+  /** Starts a new flow, or goes on with `flowId`: at its end, or after the step `after`. Gives the flow's id. */
+  start(request: {
+    tabId: number;
+    flowId?: string;
+    after?: string;
+    name?: string;
+    settings?: Partial<RecordSettings>;
+  }): string;
+  pause(request: { paused: boolean }): void;
+  assert(request: { asserting: boolean }): void;
+  /** Answers once every step is stored. */
+  stop(request: null): void;
+  tabStatus(request: { tabId: number }): TabStatus;
+  readFlow(request: { flowId: string }): Flow;
+}>('worker');
+
+/** From a content script to the worker. It can learn its own tab, and nothing about any flow. */
+export const fromPage = channel<{ hello(request: null): { tabId: number | undefined } }>('from-page', true);
+
+/** From the editor or the worker to a tab. */
+export const toPage = channel<{
+  status(request: null): { foreignFrames: string[] };
+  /** Outlines the step's element, or with null ends that. Says whether the element was found. */
+  highlight(request: { step: Step | null }): boolean;
+  check(request: { step: Step }): Check;
+  /** Records the visit that a flow starts with. */
+  begin(request: { flowId: string }): void;
+  /** Answers once all that the page has recorded is written. */
+  flush(request: null): void;
+  /** The steps that this page has recorded or replayed, with the time (epoch ms) at which each began. */
+  stepTimes(request: null): { time: number; step: Step }[];
+  /** Adds to the recording the assertion that best shows a change of one view's HTML. Gives the steps added. */
+  assertChange(request: { topic: string; before: string; after: string }): Step[];
+}>('page');

@@ -1,0 +1,34 @@
+import browser from 'webextension-polyfill';
+import type { RecordSettings } from '../flow/settings';
+import { watchStored } from './stored';
+
+const KEY = 'recording';
+
+/** The one recording that is under way. It lives in storage, so pages can read it while the worker is stopped. */
+export interface Recording {
+  flowId: string;
+  baseUrl: string;
+  paused: boolean;
+  /** Clicks pick elements to assert on, and do not reach the page. */
+  asserting: boolean;
+  /** Every tab on one of these origins is recorded. */
+  origins: string[];
+  /** The tabs that have shown a recorded page, in order. */
+  tabs: { id: number; session?: string }[];
+  settings: RecordSettings;
+  /** New steps go after this one, then after each other. Absent for the end of the flow. */
+  after?: string;
+}
+
+export async function readRecording(): Promise<Recording | undefined> {
+  return (await browser.storage.local.get(KEY))[KEY] as Recording | undefined;
+}
+
+export async function writeRecording(recording: Recording | undefined): Promise<void> {
+  await (recording ? browser.storage.local.set({ [KEY]: recording }) : browser.storage.local.remove(KEY));
+}
+
+/** Calls back with the state now, and after each change. */
+export function watchRecording(listener: (recording: Recording | undefined) => void, signal: AbortSignal): void {
+  watchStored(KEY, listener, signal);
+}

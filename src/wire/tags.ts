@@ -19,11 +19,34 @@ export function firstId(html: string): string | undefined {
   if (start === undefined) return undefined;
   ATTRIBUTE.lastIndex = start;
   for (let match = ATTRIBUTE.exec(html); match; match = ATTRIBUTE.exec(html)) {
-    if (match[1] !== 'id') continue;
-    const id = match[2] ?? match[3] ?? match[4] ?? '';
-    return id.includes('&') ? id.replace(/&(?:amp|lt|gt|quot|#39);/g, (escape) => ESCAPES[escape] ?? escape) : id;
+    if (match[1] === 'id') return valueOf(match);
   }
   return undefined;
+}
+
+/** The attributes of every form field. A scan, since it runs too often for a full parse. */
+export function fieldsIn(html: string): Map<string, string>[] {
+  const fields: Map<string, string>[] = [];
+  const start = /<(?:input|textarea|select)(?=[\s/>])/gi;
+  while (start.test(html)) {
+    const attributes = new Map<string, string>();
+    ATTRIBUTE.lastIndex = start.lastIndex;
+    for (let match = ATTRIBUTE.exec(html); match; match = ATTRIBUTE.exec(html)) {
+      attributes.set((match[1] ?? '').toLowerCase(), valueOf(match));
+      start.lastIndex = ATTRIBUTE.lastIndex;
+    }
+    fields.push(attributes);
+  }
+  return fields;
+}
+
+function valueOf(attribute: RegExpExecArray): string {
+  return unescapeHtml(attribute[2] ?? attribute[3] ?? attribute[4] ?? '');
+}
+
+/** Undoes the five escapes that Phoenix makes. */
+export function unescapeHtml(text: string): string {
+  return text.includes('&') ? text.replace(/&(?:amp|lt|gt|quot|#39);/g, (escape) => ESCAPES[escape] ?? escape) : text;
 }
 
 /** The `id` of the last stream container that starts in this HTML. */

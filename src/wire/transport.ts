@@ -53,3 +53,9 @@ export function readPollResponse(body: string): PollResponse {
 export function endsPollSession(response: PollResponse): boolean {
   return !POLL_HEALTHY.includes(response.status);
 }
+
+/** Where the socket is mounted, whichever transport reaches it: `/live` for `ws://host/live/websocket?vsn=2.0.0`. */
+export function mountOf(url: string): string {
+  const path = url.replace(/\?[^]*/, '').replace(/^\w+:\/\/[^/]*/, '');
+  return path.replace(/\/(websocket|longpoll)\/?$/, '') || '/';
+}

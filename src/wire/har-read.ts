@@ -1,0 +1,179 @@
+import { fromBase64 } from './base64';
+import type { SocketEvent } from './events';
+import { decodeFrame, type Direction, type FrameData } from './frame';
+import { isObject, objectOf, textOf, type JsonObject } from './json';
+import { MAX_HAR_SIZE, WireError } from './limits';
+import {
+  framesOfPost,
+  hasPollToken,
+  isLongPollUrl,
+  isPhoenixUrl,
+  mountOf,
+  POLL_NEW_SESSION,
+  readPollResponse,
+  withoutPollToken,
+} from './transport';
+
+const TEXT = 1;
+const BINARY = 2;
+const HOW_TO_SAVE = 'Open DevTools, reload the page, then save a HAR from the LiveView or the Network panel.';
+
+interface Frame {
+  time: number;
+  direction: Direction;
+  data: FrameData;
+}
+
+interface Connection {
+  url: string;
+  time: number;
+  frames: Frame[];
+}
+
+/** The Phoenix traffic of a HAR file in time order. Throws a `WireError` that says what is wrong with the file. */
+export function readHar(text: string): SocketEvent[] {
+  const log = parseLog(text);
+  const entries = (log.entries as unknown[]).filter(isObject);
+  const connections = [...entries.flatMap(readWebSocket), ...readLongPolls(entries)].sort(byTime);
+  if (connections.length === 0) throw new WireError(`The capture holds no Phoenix socket. ${HOW_TO_SAVE}`);
+
+  const nextOnPath = new Map<string, number>();
+  const lists = connections.reverse().map((connection, index) => {
+    const path = mountOf(connection.url);
+    const events = eventsOf(connection, String(connections.length - index), nextOnPath.get(path));
+    nextOnPath.set(path, connection.time);
+    return events;
+  });
+  const events = lists.reverse().flat().sort(byTime);
+  const count = log._droppedMessages;
+  if (typeof count === 'number' && count > 0)
+    events.unshift({ kind: 'dropped', socket: '', time: events[0]?.time ?? 0, count });
+  return events;
+}
+
+function parseLog(raw: string): JsonObject {
+  if (raw.length > MAX_HAR_SIZE) {
+    throw new WireError(`The capture is over the limit of ${MAX_HAR_SIZE / 2 ** 20} MiB. Save a shorter one.`);
+  }
+  const text = raw.replace(/^\uFEFF/, '');
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new WireError(explainSyntax(text, String(error)));
+  }
+  const { log, steps } = objectOf(json);
+  if (!isObject(log) || !Array.isArray(log.entries)) {
+    const what = Array.isArray(steps) ? 'This is a flow, not a HAR capture' : 'This is not a HAR capture';
+    throw new WireError(`${what}: it has no "log.entries". ${HOW_TO_SAVE}`);
+  }
+  if (parseInt(textOf(log.version) ?? '1') > 1) {
+    throw new WireError(
+      `"log.version" is ${log.version}, and Plume reads HAR 1.x. Update Plume, or save it as HAR 1.2.`,
+    );
+  }
+  return log;
+}
+
+function explainSyntax(text: string, error: string): string {
+  const conflict = text.search(/^<{7}( |$)/m);
+  if (conflict >= 0) return `There is a merge conflict at line ${lineAt(text, conflict)}. Resolve it and try again.`;
+  if (text.trim() === '') return `The file is empty. ${HOW_TO_SAVE}`;
+  if (!/^\s*[{[]/.test(text)) return `This is not a HAR capture: line 1 does not start JSON. ${HOW_TO_SAVE}`;
+  const end = text.trimEnd().length;
+  const position = Number(/position (\d+)/.exec(error)?.[1] ?? (/end of JSON/.test(error) ? end : NaN));
+  if (position >= end) return `The file is cut short at line ${lineAt(text, end)}. Save the capture again.`;
+  // Some of V8's messages quote the text around the fault instead of giving its position.
+  const quoted = /(?:\.\.\.)?"([^]*)"(?:\.\.\.)? is not valid JSON/.exec(error)?.[1];
+  const at = Number.isNaN(position) ? text.indexOf(quoted ?? '') + (quoted?.length ?? 0) / 2 : position;
+  return `The JSON is broken near line ${lineAt(text, at)}. Repair it, or save the capture again.`;
+}
+
+function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+function readWebSocket(entry: JsonObject): Connection[] {
+  const url = urlOf(entry);
+  const listed = entry._webSocketMessages;
+  if (!Array.isArray(listed) && !/^wss?:/.test(url)) return [];
+  const frames: Frame[] = [];
+  let time = -Infinity;
+  for (const item of Array.isArray(listed) ? listed : []) {
+    const { type, time: seconds, opcode = TEXT, data } = objectOf(item);
+    if ((type !== 'send' && type !== 'receive') || (opcode !== TEXT && opcode !== BINARY)) continue;
+    // The order in the file is the order on the socket, whatever the clock did.
+    time = Math.max(time, validTime(typeof seconds === 'number' ? seconds * 1000 : NaN) ?? startOf(entry));
+    const text = textOf(data) ?? '';
+    frames.push({
+      time,
+      direction: type === 'send' ? 'sent' : 'received',
+      data: opcode === BINARY ? (fromBase64(text) ?? text) : text,
+    });
+  }
+  const [first] = frames;
+  if (!isPhoenixUrl(url) && !(first && decodeFrame(first.data, first.direction).ok)) return [];
+  return [{ url, time: Math.min(startOf(entry) || Infinity, first?.time ?? startOf(entry)), frames }];
+}
+
+function readLongPolls(entries: JsonObject[]): Connection[] {
+  const requests = entries
+    .filter((entry) => isLongPollUrl(urlOf(entry)) && !Array.isArray(entry._webSocketMessages))
+    .map((entry) => {
+      const isPost = objectOf(entry.request).method === 'POST';
+      // The GET that carries a reply often starts before the POST that caused it, so it counts from its end.
+      const duration = isPost || typeof entry.time !== 'number' ? 0 : Math.max(0, entry.time);
+      return { entry, isPost, time: validTime(startOf(entry) + duration) ?? 0 };
+    });
+
+  const connections: Connection[] = [];
+  const current = new Map<string, Connection>();
+  for (const { entry, isPost, time } of requests.sort(byTime)) {
+    const url = withoutPollToken(urlOf(entry));
+    const response = readPollResponse(isPost ? '' : bodyOf(objectOf(entry.response).content));
+    const frames = isPost ? framesOfPost(bodyOf(objectOf(entry.request).postData)) : response.frames;
+    const isNew = response.status === POLL_NEW_SESSION && !hasPollToken(urlOf(entry));
+    if (isNew || (!current.has(url) && frames.length > 0)) {
+      const connection = { url, time, frames: [] };
+      connections.push(connection);
+      current.set(url, connection);
+    }
+    for (const data of frames) current.get(url)?.frames.push({ time, direction: isPost ? 'sent' : 'received', data });
+  }
+  return connections;
+}
+
+/** A HAR does not say whether a socket closed. One that another took over from must have. */
+function eventsOf({ url, time, frames }: Connection, socket: string, nextOpens: number | undefined): SocketEvent[] {
+  const last = frames.at(-1)?.time ?? time;
+  const events: SocketEvent[] = [
+    { kind: 'open', socket, time, url, transport: isLongPollUrl(url) ? 'longpoll' : 'websocket' },
+  ];
+  for (const frame of frames) events.push({ kind: 'frame', socket, ...frame });
+  if (nextOpens !== undefined && nextOpens >= last) events.push({ kind: 'close', socket, time: nextOpens });
+  return events;
+}
+
+function bodyOf(content: unknown): string {
+  const { text, encoding } = objectOf(content);
+  if (typeof text !== 'string') return '';
+  return encoding === 'base64' ? new TextDecoder().decode(fromBase64(text)) : text;
+}
+
+function urlOf(entry: JsonObject): string {
+  return textOf(objectOf(entry.request).url) ?? '';
+}
+
+function startOf(entry: JsonObject): number {
+  return validTime(Date.parse(textOf(entry.startedDateTime) ?? '')) ?? 0;
+}
+
+function validTime(time: number): number | undefined {
+  return Number.isNaN(new Date(time).getTime()) ? undefined : time;
+}
+
+function byTime(a: { time: number }, b: { time: number }): number {
+  return a.time - b.time;
+}

@@ -1,0 +1,85 @@
+import { isCardNumber, isSecretName, REMOVED } from './secret-names';
+import { unescapeHtml } from './tags';
+
+/** A shorter value may be anywhere by chance, so it is looked for only in the exchange that carried it. */
+const MIN_WHOLE_LENGTH = 4;
+/** A value this long is removed from inside other text too. */
+const MIN_INNER_LENGTH = 6;
+/** Phoenix's signed and encrypted tokens, and JWTs. */
+const TOKEN = /(?<![\w-])(?:SFMyNTY|SFMzODQ|SFM1MTI|QTEyOEdDTQ|XCP|eyJ[\w-]{8,})\.[\w.-]{16,}/g;
+/** `name="value"` in HTML, and `"name":"value"` in JSON, escaped or not. */
+const QUOTED_PAIR = /(?<![\w-])([\w-]{1,80})(=\\?"|\\?":\s*\\?"|&quot;:&quot;)((?:(?!\\?"|&quot;)[^])+)/g;
+const QUERY_PAIR = /(?<=^|[?&;"])([\w%[\].-]{1,200})=([^&#"\s\\]+)/g;
+/** A link to reset a password or to log in carries its token in the path. */
+const PATH_TOKEN = /(?<=\/)(?=[\w-]*[A-Z])(?=[\w-]*[a-z])[\w-]{40,}(?=[/?#"]|$)/g;
+const STRUCTURAL_ATTRIBUTES = /^ (type|name|id|for|class|autocomplete)="[^"]*"$/;
+
+/** Removes secrets from text: values that are known to be secret, and whatever looks like one. */
+export class Scrubber {
+  #whole = new Set<string>();
+  /** The longer values, by how they start, so that one pass over a text finds any of them. */
+  #inner = new Map<string, string[]>();
+
+  constructor(values: Iterable<string>) {
+    const sorted = [...new Set(values)].filter((value) => value.length >= MIN_WHOLE_LENGTH).sort();
+    sorted.forEach((value, index) => {
+      this.#whole.add(value);
+      // A prefix of the next one was sent in mid-typing, and may well be an ordinary word.
+      const isPartial = sorted[index + 1]?.startsWith(value) && value.length < 2 * MIN_INNER_LENGTH;
+      if (value.length < MIN_INNER_LENGTH || isPartial) return;
+      for (const spelling of spellingsOf(value)) {
+        const start = spelling.slice(0, MIN_INNER_LENGTH);
+        const list = this.#inner.get(start) ?? [];
+        this.#inner.set(start, list);
+        list.push(spelling);
+      }
+    });
+    for (const list of this.#inner.values()) list.sort((a, b) => b.length - a.length);
+  }
+
+  /** `nearby` holds the secrets of the same exchange, however short. */
+  scrub(text: string, nearby: ReadonlySet<string>): string {
+    if (text === '' || STRUCTURAL_ATTRIBUTES.test(text)) return text;
+    const isSecret = (value: string): boolean => {
+      const plain = unescapeHtml(value);
+      return [value, plain].some((form) => this.#whole.has(form) || nearby.has(form)) || isCardNumber(plain);
+    };
+    if (isSecret(text)) return REMOVED;
+    const paired = scrubPatterns(text).replace(QUOTED_PAIR, (pair, name: string, equals: string, value: string) => {
+      const isHolder = /csrf|token$|secret$|password$/i.test(name) || (/value$/.test(name) && isSecret(value));
+      return isHolder || (equals.includes(':') && isSecretName(name)) ? name + equals + REMOVED : pair;
+    });
+    return this.#removeInner(paired);
+  }
+
+  #removeInner(text: string): string {
+    if (this.#inner.size === 0) return text;
+    let result = '';
+    let from = 0;
+    for (let at = 0; at + MIN_INNER_LENGTH <= text.length; at++) {
+      const found = this.#inner.get(text.slice(at, at + MIN_INNER_LENGTH))?.find((value) => text.startsWith(value, at));
+      if (!found) continue;
+      result += text.slice(from, at) + REMOVED;
+      from = at + found.length;
+      at = from - 1;
+    }
+    return result + text.slice(from);
+  }
+}
+
+/** Needs no known value: tokens, and the secret parts of URLs. */
+export function scrubPatterns(text: string): string {
+  const plain = text.replace(TOKEN, REMOVED).replace(QUERY_PAIR, (pair, name: string) => {
+    return isSecretName(name.replace(/%5[BD]/gi, ' ')) ? `${name}=${encodeURIComponent(REMOVED)}` : pair;
+  });
+  return text.includes('base64,')
+    ? plain
+    : plain.replace(PATH_TOKEN, REMOVED).replace(/(?<=:\/\/)[^/@\s"]+:[^/@\s"]+@/g, '');
+}
+
+function spellingsOf(value: string): Set<string> {
+  const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+  const inForm = new URLSearchParams({ '': value }).toString().slice(1);
+  const inHtml = value.replace(/[&<>"']/g, (character) => entities[character] ?? character);
+  return new Set([value, inHtml, inForm, inForm.replaceAll('+', '%20'), JSON.stringify(value).slice(1, -1)]);
+}

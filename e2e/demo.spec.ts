@@ -1,8 +1,6 @@
 import { test as base, expect } from '@playwright/test';
-import { findBrowser } from '../src/cli/find-browser';
+import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
 import { type Demo, startDemo } from './demo/server';
-
-const QUIET = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
 
 const test = base.extend<{ demo: Demo }>({
   demo: async ({ page }, use) => {
@@ -15,7 +13,7 @@ const test = base.extend<{ demo: Demo }>({
   },
 });
 
-test.use({ launchOptions: { executablePath: findBrowser(), args: QUIET } });
+test.use({ launchOptions: { executablePath: findBrowser(), args: QUIET_BROWSER_ARGS } });
 
 async function joined(page, path) {
   await page.waitForURL((url) => url.pathname === path);
@@ -175,7 +173,7 @@ test('keeps the draft, but not the counter, through a crash and a lost socket', 
   await page.getByLabel('Tag').fill('shop');
   await page.keyboard.press('Enter');
   await expect(page.locator('#note-heading, #tags li')).toHaveText(['Monday', 'shop']);
-  await page.keyboard.press('Escape');
+  await page.getByLabel('Heading').press('Escape');
   await expect(page.locator('#tags li')).toHaveCount(0);
   await page.getByText('Count words').click();
   await expect(page.locator('#word-count')).toHaveText('Words: 3');

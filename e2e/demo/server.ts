@@ -36,7 +36,7 @@ const HOST = '127.0.0.1';
 const INVALID_DATA = 1007;
 const { resolve } = createRequire(import.meta.url);
 
-const ASSETS = new Map([
+const ASSETS = new Map<string, string>([
   ...['phoenix', 'phoenix_html', 'phoenix_live_view'].map(
     (name) => [`/assets/${name}.js`, join(dirname(resolve(name)), `${name}.js`)] as const,
   ),

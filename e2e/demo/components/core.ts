@@ -24,7 +24,7 @@ export function icon(name: string): Template {
 export function modal(id: string, title: string, content: Part): Template {
   const close = js(hide(`#${id}`));
   return rooted`<div id="${id}" class="modal">
-  <div class="panel" role="dialog" aria-modal="true" aria-labelledby="${id}-title" phx-click-away="${close}" phx-keydown="${close}" phx-key="escape">
+  <div class="panel" role="dialog" aria-modal="true" aria-labelledby="${id}-title" phx-click-away="${close}" phx-window-keydown="${close}" phx-key="escape">
     <h2 id="${id}-title">${title}</h2>
     ${content}
   </div>

@@ -33,7 +33,8 @@ export function notes(live: Live): View {
         throw new Error('The crash button was clicked.');
       },
     },
-    render: () => heex`${header('Notes', 'The draft survives a lost connection. The rest does not.')}
+    render:
+      () => heex`${header('Notes', 'The draft survives a lost connection. The rest does not. Escape clears the tags.')}
 <section class="panel" phx-window-keydown="clear_tags" phx-key="Escape">
   <h2 id="note-heading">${heading || 'Untitled'}</h2>
   <form id="note-form" phx-change="autosave" phx-submit="autosave">
@@ -42,7 +43,7 @@ export function notes(live: Live): View {
   <p id="saved-draft" class="muted">${field('body').value ? `Saved: ${field('body').value}` : 'Nothing saved yet'}</p>
   <div id="note-extras" class="columns" phx-update="ignore">
     <label class="fieldset"><span class="label">Heading</span><input id="heading" class="input" phx-blur="set_heading" placeholder="Set when you leave"></label>
-    <label class="fieldset"><span class="label">Tag</span><input id="tag" class="input" phx-keydown="add_tag" phx-key="Enter" placeholder="Enter adds, Escape clears"></label>
+    <label class="fieldset"><span class="label">Tag</span><input id="tag" class="input" phx-keydown="add_tag" phx-key="Enter" placeholder="Enter adds it"></label>
   </div>
   <ul id="tags" class="tags">${each(tags, String, (tag) => heex`<li class="badge">${tag}</li>`)}</ul>
 </section>

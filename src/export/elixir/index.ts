@@ -1,0 +1,3 @@
+export * from './literals';
+export * from './syntax';
+export { printElixir } from './layout';

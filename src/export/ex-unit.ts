@@ -1,0 +1,88 @@
+import type { Flow } from '../flow/flow';
+import { needsOf } from '../flow/needs';
+import { stepSentence } from '../flow/sentence';
+import type { Step } from '../flow/step';
+import type { Problem } from '../flow/target';
+import { atom, bareCall, BLANK, block, boolean, type Comment, comment, type Expr, list, printElixir } from './elixir';
+import { raw, type Statement, string } from './elixir';
+import { definitionsFor } from './elixir/definitions';
+import { camelize, slugOf, titlesOf } from './names';
+import type { ExportTarget, Job, Report, Settings } from './target';
+import { truncateBytes } from './text';
+
+const MAX_DESCRIBE_BYTES = 80;
+
+export interface ExUnitTest {
+  body: Statement[];
+  /** The default is `test`. */
+  macro?: string;
+  /** The pattern for the test's context, such as `%{conn: conn}`. Leave it out if the body uses none. */
+  context?: Expr;
+  /** Lines just above the test, such as `@sessions 2`. */
+  tags?: Statement[];
+}
+
+export interface ExUnitTarget extends Omit<ExportTarget, 'language' | 'suffix' | 'print'> {
+  /** The module's first lines. The default uses the project's case template. */
+  header?(settings: Settings): Statement[];
+  /** Lines that come before the flows' own `setup` callbacks. */
+  setup?(settings: Settings): Statement[];
+  test(job: Job, settings: Settings): ExUnitTest;
+}
+
+/** Makes a target of a printer of one test. Imports, attributes and helpers come from the code that uses them. */
+export function exUnitTarget({ header = useCaseTemplate, setup, test, ...about }: ExUnitTarget): ExportTarget {
+  const print = (jobs: Job[], settings: Settings): string => {
+    const titles = titlesOf(jobs.map(({ flow }) => flow.name));
+    const tests = jobs.map((job, index) => ({
+      callbacks: job.flow.setup,
+      code: testBlock(job.flow, titles[index] ?? '', test(job, settings)),
+    }));
+    const first = header(settings);
+    const code = [...(setup?.(settings) ?? []), BLANK, ...groupBySetup(tests)];
+    const { directive, attribute, helper } = definitionsFor([...first, ...code]);
+    const body = [...first, BLANK, ...directive, BLANK, ...attribute, BLANK, ...code, ...helper];
+    const name = `${settings.webModule}.${camelize(slugOf(settings.name))}Test`;
+    return printElixir([block('defmodule', [raw(name)], body)], settings.lineLength);
+  };
+  return { ...about, language: 'elixir', suffix: '_test.exs', print };
+}
+
+export function useCase(module: string, async: boolean): Statement {
+  return bareCall('use', [raw(module)], { async: boolean(async) });
+}
+
+/** Refuses the step, and gives the comment that marks its place in the preview. */
+export function cannotRun(report: Report, step: Step, problem: Problem): Comment {
+  report.refuse(step, problem);
+  return comment(`Cannot run: ${stepSentence(step)}. ${problem.reason}`);
+}
+
+function useCaseTemplate(settings: Settings): Statement[] {
+  return [useCase(settings.caseTemplate, settings.async)];
+}
+
+function testBlock(flow: Flow, title: string, { body, macro = 'test', context, tags = [] }: ExUnitTest): Statement[] {
+  const needs = needsOf(flow).map((need) => comment(`- ${need.text}`));
+  const intro = needs.length > 0 ? [comment('This test starts on an empty database, and needs:'), ...needs] : [];
+  const head = [string(title), ...(context ? [context] : [])];
+  return [BLANK, ...intro, ...tags, block(macro, head, body)];
+}
+
+function groupBySetup(tests: { callbacks: string[]; code: Statement[] }[]): Statement[] {
+  const groups = new Map<string, Statement[]>();
+  for (const { callbacks, code } of tests) {
+    const key = callbacks.join(', ');
+    groups.set(key, [...(groups.get(key) ?? setupLine(callbacks)), ...code]);
+  }
+  if (groups.size === 1) return [...groups.values()].flat();
+  const titles = titlesOf([...groups.keys()].map((key) => truncateBytes(`with ${key}`, MAX_DESCRIBE_BYTES)));
+  return [...groups].flatMap(([key, code], index) =>
+    key ? [block('describe', [string(titles[index] ?? key)], code)] : code,
+  );
+}
+
+function setupLine(callbacks: string[]): Statement[] {
+  const [first, ...rest] = callbacks.map(atom);
+  return first ? [bareCall('setup', [rest.length > 0 ? list([first, ...rest]) : first])] : [];
+}

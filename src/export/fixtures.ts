@@ -1,0 +1,40 @@
+import type { Flow, FlowFile } from '../flow/flow';
+import { checksum } from './names';
+import { fixturePath } from './target';
+
+export interface Fixture extends FlowFile {
+  /** From the project's root: `test/fixtures/NAME`. */
+  path: string;
+}
+
+/**
+ * Collects the files that the flows upload. A file whose name is taken by other content, in another flow or in
+ * `taken` (base64 by path), moves into a folder, so that the server still gets the same file name.
+ */
+export function placeFixtures(
+  flows: Flow[],
+  taken = new Map<string, string>(),
+): { flows: Flow[]; fixtures: Fixture[] } {
+  const fixtures = new Map<string, Fixture>();
+  const placed = flows.map((flow): Flow => {
+    const files = new Map<string, FlowFile>();
+    const place = (name: string): string => {
+      const file = Object.hasOwn(flow.files, name) ? flow.files[name] : undefined;
+      if (!file) return name;
+      const holder = fixtures.get(fixturePath(name))?.base64 ?? taken.get(fixturePath(name)) ?? file.base64;
+      const free = holder === file.base64 ? name : `${checksum(file.base64)}/${name}`;
+      fixtures.set(fixturePath(free), { ...file, path: fixturePath(free) });
+      files.set(free, file);
+      return free;
+    };
+    const steps = flow.steps.map((step) =>
+      step.type === 'upload' && !step.disabled ? { ...step, files: step.files.map(place) } : step,
+    );
+    return { ...flow, steps, files: Object.fromEntries(files) };
+  });
+  return { flows: placed, fixtures: [...fixtures.values()] };
+}
+
+export function fixtureBytes({ base64 }: FlowFile): Uint8Array {
+  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}

@@ -1,0 +1,21 @@
+import type { Flow } from '../flow/flow';
+import { UserError } from '../flow/user-error';
+import { DEFAULT_LINE_LENGTH } from './elixir/layout';
+import { isModuleName, webModuleOf } from './names';
+import type { ExportOptions, Settings } from './target';
+
+export function settingsOf(flows: Flow[], options: ExportOptions): Settings {
+  const webModule = options.webModule ?? webModuleOf(options.app?.trim() || 'MyApp');
+  const caseTemplate = options.caseTemplate ?? `${webModule}.ConnCase`;
+  const wrong = [webModule, caseTemplate, options.repo].find((name) => name !== undefined && !isModuleName(name));
+  if (wrong !== undefined) throw new UserError(`${JSON.stringify(wrong)} is not the name of an Elixir module.`);
+  return {
+    ...options,
+    webModule,
+    caseTemplate,
+    async: options.async ?? true,
+    lineLength: options.lineLength ?? DEFAULT_LINE_LENGTH,
+    versions: options.versions ?? {},
+    name: options.name ?? flows[0]?.name ?? '',
+  };
+}

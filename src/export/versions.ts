@@ -1,0 +1,14 @@
+import type { Settings } from './target';
+
+/** Compares the numbers only, so a release candidate counts as its release. */
+export function isAtLeast(version: string, minimum: string): boolean {
+  const [have = [], want = []] = [version, minimum].map((text) => text.split('.').map((part) => parseInt(part) || 0));
+  const difference = want.map((part, index) => (have[index] ?? 0) - part).find((part) => part !== 0);
+  return (difference ?? 0) >= 0;
+}
+
+/** Whether the project's copy of a library has what came in version `since`. One that is not known is current. */
+export function hasVersion({ versions }: Pick<Settings, 'versions'>, library: string, since: string): boolean {
+  const version = versions[library];
+  return version === undefined || isAtLeast(version, since);
+}

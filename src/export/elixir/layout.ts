@@ -95,7 +95,9 @@ function printCall(node: Call, spot: Spot): string {
   const { name, args, keywords } = node;
   if (args.length + keywords.length === 0) return `${name}()`;
   const head = args.length > 0 && keywords.length > 0 ? joinLine(`${name}(`, args, ', ', ',') : undefined;
-  if (head && fits(head, spot)) return `${head.text}${stack(keywords, spot)})`;
+  // Elixir versions differ on a call that is too long by just its parenthesis, but all keep one argument to a line.
+  const disputed = spot.column + (oneLine(node)?.width ?? NaN) === spot.limit + 1;
+  if (head && fits(head, spot) && !disputed) return `${head.text}${stack(keywords, spot)})`;
   const hugged = keywords.length === 0 && hugLast(`${name}(`, args, spot);
   return hugged ? `${hugged})` : `${name}(${stack([...args, ...keywords], spot)})`;
 }

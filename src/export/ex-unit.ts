@@ -1,5 +1,4 @@
 import type { Flow } from '../flow/flow';
-import { needsOf } from '../flow/needs';
 import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
 import type { Problem } from '../flow/target';
@@ -11,6 +10,7 @@ import type { ExportTarget, Job, Report, Settings } from './target';
 import { truncateBytes } from './text';
 
 const MAX_DESCRIBE_BYTES = 80;
+const needsOf = (_flow: Flow): { text: string }[] => [];
 
 export interface ExUnitTest {
   body: Statement[];

@@ -1,4 +1,5 @@
 import type { SocketEvent } from './events';
+import { formatDuration } from './units';
 
 export type Kind =
   | 'event'
@@ -61,4 +62,17 @@ export function bytesOf({ sent, received }: Exchange): number {
 /** The last message that belongs to it. */
 export function lastNumber(exchange: Exchange): number {
   return exchange.recoveredAt ?? exchange.received?.number ?? exchange.number;
+}
+
+/** The view, and the component if the event went to one. */
+export function targetOf({ view, cid }: Exchange): string {
+  return cid === undefined ? view : `${view} › component ${cid}`;
+}
+
+/** The round-trip time, or what came of it instead. */
+export function outcomeOf(exchange: Exchange): string {
+  const ms = roundTrip(exchange);
+  if (ms !== undefined) return exchange.status === 'error' ? `error, ${formatDuration(ms)}` : formatDuration(ms);
+  if (exchange.status === 'crashed') return 'crashed';
+  return exchange.status ? 'no reply' : '';
 }

@@ -1,7 +1,7 @@
 import { fromBase64 } from './base64';
 import type { SocketEvent } from './events';
 import { decodeFrame, type Direction, type FrameData } from './frame';
-import { isObject, objectOf, textOf, type JsonObject } from './json';
+import { isObject, objectOf, parseJson, textOf, type JsonObject } from './json';
 import { MAX_HAR_SIZE, WireError } from './limits';
 import {
   framesOfPost,
@@ -30,9 +30,12 @@ interface Connection {
   frames: Frame[];
 }
 
-/** The Phoenix traffic of a HAR file in time order. Throws a `WireError` that says what is wrong with the file. */
-export function readHar(text: string): SocketEvent[] {
-  const log = parseLog(text);
+/**
+ * The Phoenix traffic of a HAR file in time order. Throws a `WireError` that says what is wrong with the file.
+ * `parse` can be a JSON parser whose errors name the line.
+ */
+export function readHar(text: string, parse = parsePlainly): SocketEvent[] {
+  const log = parseLog(text, parse);
   const entries = (log.entries as unknown[]).filter(isObject);
   const connections = [...entries.flatMap(readWebSocket), ...readLongPolls(entries)].sort(byTime);
   if (connections.length === 0) throw new WireError(`The capture holds no Phoenix socket. ${HOW_TO_SAVE}`);
@@ -51,18 +54,11 @@ export function readHar(text: string): SocketEvent[] {
   return events;
 }
 
-function parseLog(raw: string): JsonObject {
-  if (raw.length > MAX_HAR_SIZE) {
+function parseLog(text: string, parse: (text: string) => unknown): JsonObject {
+  if (text.length > MAX_HAR_SIZE) {
     throw new WireError(`The capture is over the limit of ${MAX_HAR_SIZE / 2 ** 20} MiB. Save a shorter one.`);
   }
-  const text = raw.replace(/^\uFEFF/, '');
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new WireError(explainSyntax(text, String(error)));
-  }
-  const { log, steps } = objectOf(json);
+  const { log, steps } = objectOf(parse(text.replace(/^\uFEFF/, '')));
   if (!isObject(log) || !Array.isArray(log.entries)) {
     const what = Array.isArray(steps) ? 'This is a flow, not a HAR capture' : 'This is not a HAR capture';
     throw new WireError(`${what}: it has no "log.entries". ${HOW_TO_SAVE}`);
@@ -75,24 +71,10 @@ function parseLog(raw: string): JsonObject {
   return log;
 }
 
-function explainSyntax(text: string, error: string): string {
-  const conflict = text.search(/^<{7}( |$)/m);
-  if (conflict >= 0) return `There is a merge conflict at line ${lineAt(text, conflict)}. Resolve it and try again.`;
-  if (text.trim() === '') return `The file is empty. ${HOW_TO_SAVE}`;
-  if (!/^\s*[{[]/.test(text)) return `This is not a HAR capture: line 1 does not start JSON. ${HOW_TO_SAVE}`;
-  const end = text.trimEnd().length;
-  const position = Number(/position (\d+)/.exec(error)?.[1] ?? (/end of JSON/.test(error) ? end : NaN));
-  if (position >= end) return `The file is cut short at line ${lineAt(text, end)}. Save the capture again.`;
-  // Some of V8's messages quote the text around the fault instead of giving its position.
-  const quoted = /(?:\.\.\.)?"([^]*)"(?:\.\.\.)? is not valid JSON/.exec(error)?.[1];
-  const at = Number.isNaN(position) ? text.indexOf(quoted ?? '') + (quoted?.length ?? 0) / 2 : position;
-  return `The JSON is broken near line ${lineAt(text, at)}. Repair it, or save the capture again.`;
-}
-
-function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
-  return line;
+function parsePlainly(text: string): unknown {
+  const json = parseJson(text);
+  if (json === undefined) throw new WireError(`The capture is not valid JSON. ${HOW_TO_SAVE}`);
+  return json;
 }
 
 function readWebSocket(entry: JsonObject): Connection[] {

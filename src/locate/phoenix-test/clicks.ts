@@ -93,7 +93,8 @@ function submitLive(scope: Scope, element: Element, form: Element): Hit {
 }
 
 function submitByHttp(element: Element, form: Element): Hit {
-  if (!form.getAttribute('action')) refuse('not_actionable', 'The form has no action to submit to.', [form]);
+  if (!form.getAttribute('action'))
+    refuse('other', 'The form has no action, so the test would raise or submit it to "/".', [form]);
   for (const attribute of ['action', 'method']) {
     const override = element.getAttribute(`form${attribute}`);
     if (override === null || override === form.getAttribute(attribute)) continue;

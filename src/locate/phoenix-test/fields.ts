@@ -32,7 +32,7 @@ export function labelsOf(root: Element, field: Element): Element[] {
 export function actOnField(scope: Scope, call: FieldCall): Hit {
   const field = findField(scope, call);
   if (call.call === 'upload') return upload(scope, field);
-  if (call.call === 'fill_in') return keepValue(scope, field);
+  if (call.call === 'fill_in') return fillIn(scope, field);
   if (scope.driver === 'live' && isBound(field, 'phx-click')) {
     if (call.call === 'uncheck' && !hasClickValue(field)) return pushBareClick(scope, field);
     return renderClick(scope, viewElement(scope, scope.prefix + ownSelector(field)));
@@ -56,7 +56,24 @@ export function selectOptions(scope: Scope, call: SelectCall): Hit {
   const hit = keepValue(scope, select);
   const bare = options.filter((option) => !option.hasAttribute('value') && elementText(option) !== '');
   if (bare.length > 0) refuse('other', 'The option has no value attribute, so PhoenixTest does not send it.', bare);
+  if (options.length > 1 && !isList(select)) {
+    refuse('other', "The select's name does not end in [], so only the last option reaches the server.", [select]);
+  }
   return { ...hit, options };
+}
+
+function fillIn(scope: Scope, field: Element): Hit {
+  const hit = keepValue(scope, field);
+  if (!isList(field)) return hit;
+  const namesakes = [...(field.closest('form')?.querySelectorAll('[name]') ?? [])].filter(
+    (other) => other.getAttribute('name') === field.getAttribute('name') && other.getAttribute('type') !== 'hidden',
+  );
+  if (namesakes.length > 1) refuse('other', 'fill_in would drop the other fields that share this name.', namesakes);
+  return hit;
+}
+
+function isList(field: Element): boolean {
+  return field.getAttribute('name')?.endsWith('[]') ?? false;
 }
 
 function findField(scope: Scope, { call, selector, label, exact = true }: FieldCall | SelectCall): Element {
@@ -124,6 +141,8 @@ function keepValue(scope: Scope, field: Element): Hit {
     requireLiveChange(scope, form, field);
   } else {
     requireSubmittable(form);
+    // Nothing is sent yet, but the submit that follows would raise.
+    if (scope.driver === 'live' && form.getAttribute('phx-submit')) requireLiveForm(scope, form, field);
   }
   return { kind: 'hit', element: field, effect: 'field' };
 }

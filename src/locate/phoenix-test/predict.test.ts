@@ -54,6 +54,20 @@ test.each([
   expect(live(form(NAME + field), { call: 'fill_in', label: 'Name' }).kind).toBe('other');
 });
 
+test('a call that would lose values is not a hit', () => {
+  const list = '<label>Name<input name="n[]"></label>';
+  expect(live(form(list), { call: 'fill_in', label: 'Name' }).kind).toBe('hit');
+  expect(live(form(`${list}<input name="n[]" value="y">`), { call: 'fill_in', label: 'Name' }).kind).toBe('other');
+  const select =
+    '<label>S<select name="s" multiple><option value="a">A</option><option value="b">B</option></select></label>';
+  expect(live(form(select), { call: 'select', label: 'S', options: ['A', 'B'] }).kind).toBe('other');
+});
+
+test('a disabled field is refused before the submit that would raise', () => {
+  const html = '<form id="f" phx-submit="save"><label>Name<input name="name" disabled></label></form>';
+  expect(live(html, { call: 'fill_in', label: 'Name' }).kind).toBe('not_actionable');
+});
+
 test('upload needs a live file input', () => {
   const call = { call: 'upload', label: 'Photo' };
   expect(live(form('<label>Photo<input type="file" name="p" data-phx-upload-ref="r"></label>'), call).kind).toBe('hit');

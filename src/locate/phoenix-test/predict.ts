@@ -10,6 +10,9 @@ import type { Call, Prediction, TestPage } from './types';
 
 export type { Call, Driver, Effect, Failure, Hit, Prediction, TestPage } from './types';
 
+/** Many calls are tried on one page, and its ids need checking only once. */
+const mountable = new WeakSet<TestPage>();
+
 /** What PhoenixTest 0.11.1 does with a call: the element it acts on, or why it raises. The page is only read. */
 export function predict(page: TestPage, call: Call): Prediction {
   try {
@@ -23,7 +26,10 @@ export function predict(page: TestPage, call: Call): Prediction {
 }
 
 function run(page: TestPage, call: Call): Prediction {
-  if (page.driver === 'live') requireUniqueIds(page.root);
+  if (page.driver === 'live' && !mountable.has(page)) {
+    requireUniqueIds(page.root);
+    mountable.add(page);
+  }
   const scope = enterScope(page, call.within);
   switch (call.call) {
     case 'click_link':

@@ -1,5 +1,6 @@
 export type Driver = 'live' | 'static';
 
+/** One moment of a page. Reuse the object for many calls, and make a new one when the HTML changes. */
 export interface TestPage {
   /** Live: the view's container. Static: the document element. Nothing above or beside it is seen. */
   root: Element;

@@ -6,35 +6,69 @@ import {
   describeRefusal,
   type Export,
   exportFlows,
+  type ExportOptions,
   findTarget,
   type Fixture,
   TARGETS,
 } from '../export';
 import { fixtureBytes } from '../export/fixtures';
+import { importFlow } from '../export/import-flow';
+import { planSave, readProject, targetIn } from '../export/project';
 import { plainLine } from '../export/text';
+import type { Flow } from '../flow/flow';
+import { MAX_FLOW_BYTES } from '../flow/limits';
 import { UserError } from '../flow/user-error';
-import { readFlow, writeWhole } from './files';
+import { folderFiles, savePlan } from './export-repo';
+import { readParsed, writeWhole } from './files';
 
 interface Flags {
   target?: string;
   app?: string;
   out?: string;
   name?: string;
+  repo?: string;
+  force?: boolean;
+  withFlow?: boolean;
+  sandbox?: string;
 }
 
 export function exportCommand(): Command {
   return new Command('export')
     .description('Turn flows into a test file.')
-    .argument('<file...>', 'flow files; several go into one module')
+    .argument('<file...>', 'Plume flows or Chrome Recorder files; several go into one module')
     .option('--target <id>', `${TARGETS.map(({ id }) => id).join(', ')} (default: ${DEFAULT_TARGET})`)
     .option('--app <name>', "the app's name: my_app, MyApp or MyAppWeb")
+    .option('--repo <dir>', 'save into this Mix project, to suit its libraries')
+    .option('--force', 'with --repo: replace a file that someone has edited')
+    .option('--with-flow', 'with --repo: save the flow file too')
+    .option('--sandbox <path>', "for the playwright target: the app's SQL sandbox route")
     .option('--out <file>', 'write the test here, not to standard output')
     .option('--name <name>', "name the module (default: the first flow's name)")
     .action(runExport);
 }
 
-async function runExport(files: string[], { out, ...options }: Flags): Promise<void> {
-  const flows = await Promise.all(files.map(readFlow));
+async function runExport(files: string[], { out, repo, force, withFlow, app, ...options }: Flags): Promise<void> {
+  const flows = await Promise.all(files.map(readAnyFlow));
+  if (!repo) return printTest(flows, { ...options, app }, out);
+  const folder = await folderFiles(repo);
+  const project = await readProject(folder, app);
+  if (!app && project.webModules.length > 1) {
+    throw new UserError(`The project has several web apps. Name one with --app: ${project.webModules.join(', ')}.`);
+  }
+  if (out)
+    return printTest(flows, { ...project.options, ...options, target: targetIn(project, options.target).id }, out);
+  const plan = await planSave(folder, project, flows, { ...options, withFlow });
+  checkRuns(plan.export, plan.target.id);
+  await savePlan(folder, plan, force);
+}
+
+async function readAnyFlow(file: string): Promise<Flow> {
+  const { flow, notes } = await readParsed(file, MAX_FLOW_BYTES, importFlow);
+  for (const note of notes) console.error(`${file}: ${plainLine(note)}`);
+  return flow;
+}
+
+async function printTest(flows: Flow[], options: ExportOptions, out: string | undefined): Promise<void> {
   const result = exportFlows(flows, options);
   checkRuns(result, findTarget(options.target).id);
   if (out) await writeWhole(out, result.code);

@@ -8,21 +8,19 @@ export interface Fixture extends FlowFile {
 }
 
 /**
- * Collects the files that the flows upload. A file whose name is taken by other content, in another flow or in
- * `taken` (base64 by path), moves into a folder, so that the server still gets the same file name.
+ * Collects the files that the flows upload. A file whose name is taken by other content, in another flow or at
+ * one of the paths in `taken`, moves into a folder, so that the server still gets the same file name.
  */
-export function placeFixtures(
-  flows: Flow[],
-  taken = new Map<string, string>(),
-): { flows: Flow[]; fixtures: Fixture[] } {
+export function placeFixtures(flows: Flow[], taken = new Set<string>()): { flows: Flow[]; fixtures: Fixture[] } {
   const fixtures = new Map<string, Fixture>();
   const placed = flows.map((flow): Flow => {
     const files = new Map<string, FlowFile>();
     const place = (name: string): string => {
       const file = Object.hasOwn(flow.files, name) ? flow.files[name] : undefined;
       if (!file) return name;
-      const holder = fixtures.get(fixturePath(name))?.base64 ?? taken.get(fixturePath(name)) ?? file.base64;
-      const free = holder === file.base64 ? name : `${checksum(file.base64)}/${name}`;
+      const holder = fixtures.get(fixturePath(name)) ?? file;
+      const free =
+        holder.base64 === file.base64 && !taken.has(fixturePath(name)) ? name : `${checksum(file.base64)}/${name}`;
       fixtures.set(fixturePath(free), { ...file, path: fixturePath(free) });
       files.set(free, file);
       return free;

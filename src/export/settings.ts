@@ -1,7 +1,7 @@
 import type { Flow } from '../flow/flow';
 import { UserError } from '../flow/user-error';
 import { DEFAULT_LINE_LENGTH } from './elixir/layout';
-import { isModuleName, webModuleOf } from './names';
+import { isModuleName, underscore, webModuleOf } from './names';
 import type { ExportOptions, Settings } from './target';
 
 export function settingsOf(flows: Flow[], options: ExportOptions): Settings {
@@ -12,6 +12,7 @@ export function settingsOf(flows: Flow[], options: ExportOptions): Settings {
   return {
     ...options,
     webModule,
+    otpApp: options.otpApp ?? underscore(webModule.replace(/\.?Web$/, '')).replaceAll('.', '_'),
     caseTemplate,
     async: options.async ?? true,
     lineLength: options.lineLength ?? DEFAULT_LINE_LENGTH,

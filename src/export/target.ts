@@ -9,6 +9,8 @@ export interface ExportOptions {
   app?: string;
   /** The web module's exact name. It overrides `app`. */
   webModule?: string;
+  /** The OTP app that holds the endpoint. The default comes from the web module's name. */
+  otpApp?: string;
   /** The module that in-process tests `use`. The default is the web module's `ConnCase`. */
   caseTemplate?: string;
   /** The project's Ecto repo, for targets that check out the SQL sandbox by themselves. */
@@ -26,7 +28,7 @@ export interface ExportOptions {
 
 /** The options as a target gets them: checked, with the defaults filled in. */
 export type Settings = ExportOptions &
-  Required<Pick<ExportOptions, 'webModule' | 'caseTemplate' | 'async' | 'lineLength' | 'versions' | 'name'>>;
+  Required<Pick<ExportOptions, 'webModule' | 'otpApp' | 'caseTemplate' | 'async' | 'lineLength' | 'versions' | 'name'>>;
 
 export type Verdict =
   | { kind: 'runs'; note?: string }

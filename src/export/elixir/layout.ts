@@ -61,7 +61,7 @@ function print(node: Expr, spot: Spot): string {
   const line = oneLine(node);
   // The formatter leaves the comma out of the measure of these.
   const after =
-    (node.kind === 'call' && endsOpen(node)) || (node.kind === 'pair' && opening(node.value)) ? 0 : spot.after;
+    (node.kind === 'call' && endsOpen(node)) || (node.kind === 'pair' && alwaysOpens(node.value)) ? 0 : spot.after;
   return line && fits(line, spot, after) ? line.text : printBroken(node, { ...spot, after });
 }
 
@@ -173,9 +173,14 @@ function opening(node: Expr): string | undefined {
   return node.kind === 'items' && node.items.length > 0 ? node.open : undefined;
 }
 
+/** To the formatter, a tuple opens only once it has been spread over lines. */
+function alwaysOpens(node: Expr): boolean {
+  return ![undefined, '{'].includes(opening(node));
+}
+
 function endsOpen({ args, keywords }: Call): boolean {
   const last = args.at(-1);
-  return last !== undefined && (keywords.length > 0 || opening(last) !== undefined);
+  return last !== undefined && (keywords.length > 0 || alwaysOpens(last));
 }
 
 function fits(line: Line, spot: Spot, after = 0): boolean {

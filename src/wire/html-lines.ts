@@ -26,8 +26,6 @@ export interface HtmlLine {
   /** The element that this line opens, closes or is text of. */
   place: Place;
   source: Source | undefined;
-  /** The line's own visible text. */
-  content: string;
 }
 
 /** HTML with one element or run of text to a line, so that a diff by lines is a diff by elements. */
@@ -42,7 +40,7 @@ export function htmlLines(html: string): HtmlLine[] {
       const source = components.length > inherited ? components.at(-1) : parentSource;
       if ('tagName' in node) addElement(node, depth, parent, index++, source);
       else if ('data' in node) noteComment(node.data);
-      else if (textIn(node)) lines.push({ depth, text: textIn(node), place: parent, source, content: textIn(node) });
+      else if (textIn(node)) lines.push({ depth, text: textIn(node), place: parent, source });
     }
   }
 
@@ -58,7 +56,7 @@ export function htmlLines(html: string): HtmlLine[] {
     const place = id ? { id, path: [] } : { id: parent.id, path: [...parent.path, index] };
     const line = Number(attribute('data-phx-loc'));
     const source = line > 0 ? { file: outer?.file ?? '', line } : outer;
-    const add = (text: string, content = ''): number => lines.push({ depth, text, place, source, content });
+    const add = (text: string): number => lines.push({ depth, text, place, source });
 
     const open = startTag(element);
     const close = `</${element.tagName}>`;
@@ -67,8 +65,7 @@ export function htmlLines(html: string): HtmlLine[] {
     if (VOID.has(element.tagName)) return void add(open);
     if (depth >= MAX_INDENT) return void add(`${open}…${close}`);
     if (children.every((child) => child.nodeName === '#text')) {
-      const text = children.map(textIn).join('');
-      return void add(open + text + close, /^(script|style|textarea|template)$/.test(element.tagName) ? '' : text);
+      return void add(open + children.map(textIn).join('') + close);
     }
     add(open);
     addChildren(children, depth + 1, place, source);

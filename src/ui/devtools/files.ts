@@ -1,0 +1,36 @@
+import browser from 'webextension-polyfill';
+import { decodeText } from '../../flow/decode-text';
+import { parseJson } from '../../flow/parse-json';
+import { messageOf, UserError } from '../../flow/user-error';
+import { Capture } from '../../wire/capture';
+import { readHar } from '../../wire/har-read';
+import { writeHar } from '../../wire/har-write';
+import { MAX_HAR_SIZE } from '../../wire/limits';
+import { download } from '../shared/download';
+import { CAPS, captureOf, setPanel, usePanel } from './store';
+
+export async function openHar(file: File): Promise<void> {
+  try {
+    if (file.size > MAX_HAR_SIZE)
+      throw new UserError(`The file is larger than the limit of ${MAX_HAR_SIZE / 2 ** 20} MB.`);
+    const capture = Capture.of(readHar(decodeText(new Uint8Array(await file.arrayBuffer())), parseJson), CAPS);
+    setPanel({ file: { name: file.name, capture }, selected: undefined, notice: undefined });
+  } catch (error) {
+    setPanel({ notice: { tone: 'error', text: `${file.name}: ${messageOf(error)}` } });
+  }
+}
+
+export function closeHar(): void {
+  setPanel({ file: undefined, selected: undefined });
+}
+
+export function saveHar(): void {
+  const name = `liveview-${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.har`;
+  download(name, writeHar(captureOf(usePanel.getState()).events(), browser.runtime.getManifest().version));
+  setPanel({
+    notice: {
+      tone: 'success',
+      text: `Saved ${name} without passwords, tokens or cookies. It still holds the page's text.`,
+    },
+  });
+}

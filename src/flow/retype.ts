@@ -1,0 +1,65 @@
+import type { HasStep, Step } from './step';
+import { targetOf } from './step-kinds';
+import type { Locator, Target } from './target';
+
+const HAS_OPTIONS = [
+  'type',
+  'selector',
+  'text',
+  'exact',
+  'count',
+  'at',
+  'value',
+  'label',
+  'selected',
+  'checked',
+] as const;
+const CALL_ARGUMENTS = ['within', 'selector', 'text', 'exact'] as const;
+
+export function sameCall(a: Locator | undefined, b: Locator | undefined): boolean {
+  return CALL_ARGUMENTS.every((key) => a?.[key] === b?.[key]);
+}
+
+/** Whether the edit looks for an element in a way that nothing has checked. */
+export function needsCheck(before: Step, after: Step): boolean {
+  if (isHas(before) && isHas(after)) return HAS_OPTIONS.some((key) => before[key] !== after[key]);
+  const { locator, alternatives = [] } = targetOf(before) ?? {};
+  const typed = targetOf(after)?.locator;
+  return typed !== undefined && ![locator, ...alternatives].some((known) => sameCall(known, typed));
+}
+
+export function withTypedLocator(target: Target, typed: Partial<Locator>): Target {
+  const { inline, ...locator } = { text: target.name, ...target.locator, ...typed };
+  return { ...target, locator: { ...locator, kind: 'typed' } };
+}
+
+/** The chosen alternative and the locator change places. Both were checked when the step was recorded. */
+export function withAlternative(target: Target, chosen: Locator): Target {
+  const others = [target.locator, ...(target.alternatives ?? [])].flatMap((one) =>
+    one && one !== chosen ? [one] : [],
+  );
+  return { ...target, locator: chosen, alternatives: others };
+}
+
+/** The step without what was derived from its old locator, which may have found another element. */
+export function asUnchecked(step: Step): Step {
+  if (isHas(step)) {
+    const { css, row, problem, ...rest } = step;
+    return { ...rest, unchecked: true };
+  }
+  const target = targetOf(step);
+  return target ? ({ ...step, target: uncheckedTarget(target) } as Step) : step;
+}
+
+export function uncheckedTarget(target: Target): Target {
+  const { alternatives, css, serverCss, row, byName, awaits, problem, ...rest } = withTypedLocator(target, {});
+  return { ...rest, name: rest.locator?.text ?? rest.name, unchecked: true };
+}
+
+export function isUnchecked(step: Step): boolean {
+  return (isHas(step) ? step.unchecked : targetOf(step)?.unchecked) === true;
+}
+
+export function isHas(step: Step): step is HasStep {
+  return step.type === 'assert_has' || step.type === 'refute_has';
+}

@@ -24,18 +24,21 @@ export function flowReader(id: string): () => Promise<Flow | undefined> {
     });
 }
 
-/** Calls back with the flow now, and after each change from any window. Untouched steps keep their identity. */
+/**
+ * Calls back with the flow now, and after each change from any window. Untouched steps keep their identity.
+ * Gives a function that answers once the listener has seen all that is stored.
+ */
 export function watchFlow(
   id: string,
   listener: (flow: Flow | undefined) => void,
   onError: (error: unknown) => void,
   signal: AbortSignal,
-): void {
+): () => Promise<void> {
   const read = flowReader(id);
   let queue = Promise.resolve();
   let waiting = false;
-  const refresh = (): void => {
-    if (waiting) return;
+  const refresh = (): Promise<void> => {
+    if (waiting) return queue;
     waiting = true;
     queue = queue
       .then(async () => {
@@ -44,7 +47,9 @@ export function watchFlow(
         if (!signal.aborted) listener(flow);
       })
       .catch(onError);
+    return queue;
   };
   const subscription = liveQuery(() => database.flows.get(id)).subscribe(refresh, onError);
   signal.addEventListener('abort', () => subscription.unsubscribe());
+  return refresh;
 }

@@ -1,18 +1,22 @@
-import { useLiveQuery } from 'dexie-react-hooks';
-import type { ReactElement } from 'react';
 import { createRoot } from 'react-dom/client';
-import { listFlows } from '../store/flows';
 import './shared/theme.css';
+import './shared/controls.css';
+import { purgeDeleted } from '../store/flows';
+import { App } from './app';
+import { watchFolder } from './project/project-folder';
+import { watchBrowser } from './state/browser-state';
+import { watchHandOver } from './state/hand-over';
+import { attempt } from './state/toast';
 
-function Library(): ReactElement {
-  const flows = useLiveQuery(listFlows) ?? [];
-  return (
-    <ul aria-label="Flows">
-      {flows.map((flow) => (
-        <li key={flow.id}>{flow.name}</li>
-      ))}
-    </ul>
-  );
-}
+/** A deleted flow is kept this long, so that another open editor can still undo the deletion. */
+const UNDO_DELETE_MS = 10 * 60_000;
 
-createRoot(document.getElementById('root') as HTMLElement).render(<Library />);
+const life = new AbortController();
+addEventListener('pagehide', () => life.abort());
+watchBrowser(life.signal);
+watchHandOver(life.signal);
+watchFolder(life.signal);
+void attempt(() => purgeDeleted(Date.now() - UNDO_DELETE_MS));
+void navigator.storage.persist();
+
+createRoot(document.getElementById('root') as HTMLElement).render(<App />);

@@ -1,0 +1,96 @@
+import { type ReactElement, useEffect, useMemo, useSyncExternalStore } from 'react';
+import type { Flow } from '../../flow/flow';
+import { CodePane } from '../code/code-pane';
+import { TargetBar } from '../code/target-bar';
+import { useExport, useExportRequest } from '../code/use-export';
+import { flowMenuItems, renameFlow } from '../library/flow-actions';
+import { TabNotice } from '../recording/tab-notice';
+import { ScreenFrame } from '../screen-frame';
+import { Menu } from '../shared/menu';
+import { Tabs } from '../shared/tabs';
+import { TextInput } from '../shared/text-input';
+import { useBrowser } from '../state/browser-state';
+import { useOpenFlow } from '../state/open-flow';
+import { type FlowTab, useView } from '../state/view';
+import { StepList } from '../steps/step-list';
+import { FlowToolbar } from './flow-toolbar';
+import './flow.css';
+import { SetupPane } from './setup-pane';
+
+/** From this width on, the code stands beside the steps. */
+const WIDE = matchMedia('(min-width: 760px)');
+
+export function FlowScreen({ flowId }: { flowId: string }): ReactElement | null {
+  const flow = useOpenFlow(flowId);
+  const isGone = flow === null;
+  useEffect(() => {
+    if (isGone) useView.setState({ screen: { name: 'library' } });
+  }, [isGone]);
+  return flow ? <FlowEditor flowId={flowId} flow={flow} /> : null;
+}
+
+function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElement {
+  const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches);
+  const tab = useView((view) => (isWide && view.tab === 'code' ? 'steps' : view.tab));
+  const isRecording = useBrowser((state) => state.recording !== undefined);
+  const request = useExportRequest(useMemo(() => [flowId], [flowId]));
+  const preview = useExport('preview', request, flow);
+
+  const code = <CodePane request={request} preview={preview} />;
+  const tabs = [
+    {
+      id: 'steps' as const,
+      title: (
+        <>
+          Steps <span className="badge">{flow.steps.length.toLocaleString('en')}</span>
+        </>
+      ),
+    },
+    ...(isWide ? [] : [{ id: 'code' as const, title: 'Code' }]),
+    {
+      id: 'setup' as const,
+      title: 'Setup',
+    },
+  ];
+
+  return (
+    <ScreenFrame
+      title={flow.name || 'Untitled flow'}
+      heading={
+        <TextInput
+          className="title"
+          aria-label="Flow name"
+          draftKey={`${flowId}/name`}
+          value={flow.name}
+          onCommit={(name) => renameFlow(flowId, name)}
+        />
+      }
+      actions={<Menu label="Flow actions" items={flowMenuItems(flowId, flow.name)} />}
+    >
+      <FlowToolbar flowId={flowId} flow={flow} />
+      {!isRecording && <TabNotice onlyIfPermittable />}
+      <div className="flow-columns">
+        <div>
+          <Tabs<FlowTab>
+            label="Views of the flow"
+            tabs={tabs}
+            selected={tab}
+            onSelect={(tab) => useView.setState({ tab })}
+          >
+            {tab === 'steps' && <StepList flowId={flowId} steps={flow.steps} verdicts={preview.value?.verdicts} />}
+            {tab === 'code' && code}
+            {tab === 'setup' && <SetupPane flowId={flowId} flow={flow} />}
+          </Tabs>
+        </div>
+        {isWide && <div className="tab-panel">{code}</div>}
+      </div>
+      <TargetBar request={request} revision={flow} preview={preview.value} />
+    </ScreenFrame>
+  );
+}
+
+function watchWidth(listener: () => void): () => void {
+  const watch = new AbortController();
+  WIDE.addEventListener('change', listener, { signal: watch.signal });
+  return () => watch.abort();
+}

@@ -1,0 +1,45 @@
+import { type ReactElement, useEffect, useState } from 'react';
+import { listFlows, openFlow } from '../../export/project';
+import { messageOf } from '../../flow/user-error';
+import { addFlows } from '../../store/backup';
+import { Notice } from '../shared/notice';
+import { showFlow } from '../state/view';
+import { ProjectDialog } from './project-dialog';
+import type { OpenProject } from './project-folder';
+
+export function OpenDialog(): ReactElement {
+  return <ProjectDialog title="Open from project">{(open) => <FlowFiles {...open} />}</ProjectDialog>;
+}
+
+function FlowFiles({ files, project }: OpenProject): ReactElement {
+  const [paths, setPaths] = useState<string[]>();
+  const [error, setError] = useState<unknown>();
+  useEffect(() => void listFlows(files, project).then(setPaths, setError), [files, project]);
+  const open = async (path: string): Promise<void> => {
+    const [added] = await addFlows([await openFlow(files, path)]);
+    if (added) showFlow(added.id);
+  };
+  return (
+    <>
+      {error !== undefined && (
+        <Notice tone="error" role="alert">
+          {messageOf(error)}
+        </Notice>
+      )}
+      {paths?.length === 0 && (
+        <p className="muted">
+          There is no flow file under test/. Plume writes one when you save a flow to the project.
+        </p>
+      )}
+      <ul className="choice-list" aria-label="Flow files">
+        {paths?.map((path) => (
+          <li key={path}>
+            <button type="button" onClick={() => open(path).catch(setError)}>
+              <code>{path}</code>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+import { type ReactElement, useCallback, useEffect, useState } from 'react';
+import { describeRefusal } from '../../export';
+import { applySave, planSave, type SavePlan } from '../../export/project';
+import { messageOf, UserError } from '../../flow/user-error';
+import { loadFlow } from '../../store/flows';
+import type { ExportRequest } from '../code/use-export';
+import { Button } from '../shared/button';
+import { CheckField } from '../shared/fields';
+import { Notice } from '../shared/notice';
+import { setPreferences, useBrowser } from '../state/browser-state';
+import { editsSettled } from '../state/history';
+import { NextSteps, PlannedFiles } from './plan-parts';
+import { closeProjectDialog, ProjectDialog } from './project-dialog';
+import type { OpenProject } from './project-folder';
+
+export function SaveDialog({ request }: { request: ExportRequest }): ReactElement {
+  return <ProjectDialog title="Save to project">{(open) => <SaveForm open={open} request={request} />}</ProjectDialog>;
+}
+
+function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest }): ReactElement {
+  const { flowIds } = request;
+  const { target, name } = request.options;
+  const withFlow = useBrowser(({ preferences }) => preferences.saveFlowFile ?? true);
+  const [{ plan, isSaved, error }, setState] = useState<{ plan?: SavePlan; isSaved?: boolean; error?: string }>({});
+  const makePlan = useCallback(async (): Promise<SavePlan> => {
+    await editsSettled();
+    const flows = (await Promise.all(flowIds.map(loadFlow))).filter((flow) => flow !== undefined);
+    const made = await planSave(open.files, open.project, flows, { target, name, withFlow });
+    const [refusal] = made.export.refusals;
+    if (refusal) throw new UserError(describeRefusal(refusal));
+    return made;
+  }, [open, flowIds, target, name, withFlow]);
+
+  useEffect(() => {
+    let isStale = false;
+    void makePlan()
+      .then(
+        (plan) => ({ plan }),
+        (failure: unknown) => ({ error: messageOf(failure) }),
+      )
+      .then((state) => isStale || setState(state));
+    return () => void (isStale = true);
+  }, [makePlan]);
+
+  const save = async (): Promise<void> => {
+    try {
+      // The user agreed to lose the changes that they were shown, and a file may have changed again since.
+      const fresh = await makePlan();
+      if (diffsOf(fresh) !== diffsOf(plan))
+        return setState({ plan: fresh, error: 'The files have changed meanwhile. Look again before you save.' });
+      await applySave(open.files, fresh, { force: true });
+      setState({ plan: fresh, isSaved: true });
+    } catch (failure) {
+      setState({ plan, error: messageOf(failure) });
+    }
+  };
+
+  const isEdited = diffsOf(plan) !== '';
+  return (
+    <>
+      {error && (
+        <Notice tone="error" role="alert">
+          {error}
+        </Notice>
+      )}
+      {plan && isSaved && (
+        <>
+          <Notice tone="success" role="status">
+            <p>
+              Saved <code>{plan.files[0]?.path}</code>
+            </p>
+          </Notice>
+          <NextSteps plan={plan} />
+        </>
+      )}
+      {plan && !isSaved && (
+        <>
+          {isEdited && (
+            <Notice tone="warning">
+              A file has changes that Plume did not make. Saving loses the lines marked with a minus.
+            </Notice>
+          )}
+          <PlannedFiles files={plan.files} />
+          <CheckField
+            label="Save the flow file too, to open it again later"
+            checked={withFlow}
+            onChange={(saveFlowFile) => setPreferences({ saveFlowFile })}
+          />
+        </>
+      )}
+      <div className="buttons end">
+        {!isSaved && <Button onClick={closeProjectDialog}>Cancel</Button>}
+        <Button variant="primary" disabled={!plan} onClick={isSaved ? closeProjectDialog : save}>
+          {isSaved ? 'Done' : isEdited ? 'Overwrite' : 'Save'}
+        </Button>
+      </div>
+    </>
+  );
+}
+
+function diffsOf(plan: SavePlan | undefined): string {
+  return plan?.files.map(({ diff }) => diff ?? '').join('') ?? '';
+}

@@ -1,0 +1,48 @@
+import { create } from 'zustand';
+import { persist } from 'zustand/middleware';
+
+export type Screen =
+  | { name: 'library' }
+  | { name: 'flow'; id: string }
+  | { name: 'module'; ids: string[] }
+  | { name: 'settings'; from: Screen };
+
+export type FlowTab = 'steps' | 'code' | 'setup';
+
+export interface View {
+  screen: Screen;
+  tab: FlowTab;
+  /** The step that the keyboard is on, and the one whose form is open. */
+  activeStep?: string;
+  openStep?: string;
+  /** The target chosen since the default was last set. */
+  target?: string;
+  projectDialog?: 'save' | 'open';
+}
+
+/** It is kept in `localStorage`, because the popup closes at each click on the page and should reopen as it was. */
+export const useView = create<View>()(
+  persist((): View => ({ screen: { name: 'library' }, tab: 'steps' }), {
+    name: 'view',
+    version: 1,
+    partialize: ({ projectDialog, ...kept }) => kept,
+  }),
+);
+
+export function show(screen: Screen): void {
+  useView.setState({ screen, projectDialog: undefined });
+}
+
+export function showFlow(id: string): void {
+  useView.setState({
+    screen: { name: 'flow', id },
+    tab: 'steps',
+    activeStep: undefined,
+    openStep: undefined,
+    projectDialog: undefined,
+  });
+}
+
+export function showStep(id: string): void {
+  useView.setState({ tab: 'steps', activeStep: id, openStep: id });
+}

@@ -1,0 +1,130 @@
+import {
+  closestCenter,
+  DndContext,
+  type DragEndEvent,
+  DragOverlay,
+  PointerSensor,
+  useSensor,
+  useSensors,
+} from '@dnd-kit/core';
+import { type FocusEvent, type ReactElement, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import type { Verdict } from '../../export';
+import type { Step } from '../../flow/step';
+import { useBrowser } from '../state/browser-state';
+import { attempt } from '../state/toast';
+import { useView } from '../state/view';
+import { highlight } from './highlight';
+import { Sentence } from './sentence';
+import { moveStep } from './step-actions';
+import { onStepKey } from './step-keys';
+import { StepRow } from './step-row';
+import './steps.css';
+import { useStepScroll } from './use-step-scroll';
+
+const POINTER = { activationConstraint: { distance: 4 } };
+
+interface StepListProps {
+  flowId: string;
+  steps: Step[];
+  verdicts?: Map<string, Verdict>;
+}
+
+export function StepList({ flowId, steps, verdicts }: StepListProps): ReactElement {
+  const activeId = useView((view) => view.activeStep);
+  const openId = useView((view) => view.openStep);
+  const isRecording = useBrowser(({ recording }) => recording?.flowId === flowId);
+  const follow = useBrowser(({ recording }) => isRecording && recording?.after === undefined);
+  const activeIndex = useMemo(
+    () =>
+      Math.min(
+        Math.max(
+          steps.findIndex(({ id }) => id === activeId),
+          0,
+        ),
+        steps.length - 1,
+      ),
+    [steps, activeId],
+  );
+  const openIndex = useMemo(() => steps.findIndex(({ id }) => id === openId), [steps, openId]);
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtualizer = useStepScroll({ scroller, steps, activeIndex, openIndex, follow });
+  const [dragged, setDragged] = useState<Step>();
+  const sensors = useSensors(useSensor(PointerSensor, POINTER));
+
+  // The focus follows the active row, also when its own row was moved or deleted from under it.
+  const hasFocus = useRef(false);
+  useLayoutEffect(() => {
+    const row = scroller.current?.querySelector('[data-active=true]');
+    if (!hasFocus.current || !document.hasFocus() || row?.contains(document.activeElement)) return;
+    row?.querySelector<HTMLElement>('.step-main')?.focus({ preventScroll: true });
+  }, [activeIndex, activeId, steps]);
+  const onBlur = ({ currentTarget, relatedTarget }: FocusEvent): void => {
+    if (relatedTarget) hasFocus.current = currentTarget.contains(relatedTarget);
+  };
+  useEffect(() => () => highlight(null), []);
+
+  const onDragStart = (id: unknown): void => {
+    useView.setState({ activeStep: String(id), openStep: undefined });
+    setDragged(steps.find((step) => step.id === id));
+  };
+  const onDragEnd = ({ active, over }: DragEndEvent): void => {
+    setDragged(undefined);
+    if (over) void attempt(() => moveStep(flowId, String(active.id), () => over.data.current?.index as number));
+  };
+
+  return (
+    <DndContext
+      sensors={sensors}
+      collisionDetection={closestCenter}
+      onDragStart={({ active }) => onDragStart(active.id)}
+      onDragEnd={onDragEnd}
+      onDragCancel={() => setDragged(undefined)}
+    >
+      <div ref={scroller} className="step-scroller" onFocus={() => (hasFocus.current = true)} onBlur={onBlur}>
+        {steps.length === 0 && (
+          <p className="empty">
+            {isRecording ? 'Use the page. Each step appears here.' : 'No steps yet. Record some, or add one.'}
+          </p>
+        )}
+        <ol
+          className="step-list"
+          aria-label="Steps"
+          data-digits={String(steps.length).length}
+          style={{ height: virtualizer.getTotalSize() }}
+        >
+          {virtualizer.getVirtualItems().map(({ index, key, start }) => {
+            const step = steps[index] as Step;
+            return (
+              <li
+                key={key}
+                ref={virtualizer.measureElement}
+                style={{ top: start }}
+                data-index={index}
+                data-active={index === activeIndex}
+                aria-posinset={index + 1}
+                aria-setsize={steps.length}
+                onKeyDown={(event) => onStepKey(event, flowId, steps, index) && event.preventDefault()}
+              >
+                <StepRow
+                  flowId={flowId}
+                  step={step}
+                  index={index}
+                  verdict={verdicts?.get(step.id)}
+                  isActive={index === activeIndex}
+                  isOpen={index === openIndex}
+                />
+              </li>
+            );
+          })}
+        </ol>
+      </div>
+      <DragOverlay dropAnimation={null}>
+        {dragged && (
+          <div className="step-ghost clip">
+            <Sentence step={dragged} />
+          </div>
+        )}
+      </DragOverlay>
+    </DndContext>
+  );
+}

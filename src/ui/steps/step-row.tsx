@@ -1,0 +1,124 @@
+import { useDraggable, useDroppable } from '@dnd-kit/core';
+import { CircleX, GripVertical, Sparkles, TriangleAlert, X } from 'lucide-react';
+import { memo, type ReactElement } from 'react';
+import type { Verdict } from '../../export';
+import { isUnchecked } from '../../flow/retype';
+import type { Step } from '../../flow/step';
+import { isAssertion } from '../../flow/step-kinds';
+import { IconButton } from '../shared/button';
+import { attempt } from '../state/toast';
+import { useView } from '../state/view';
+import { highlight } from './highlight';
+import { Sentence } from './sentence';
+import { removeStep } from './step-actions';
+import { StepDetails } from './step-details';
+import { STEP_ICONS } from './step-icons';
+import { StepMenu } from './step-menu';
+
+interface StepRowProps {
+  flowId: string;
+  step: Step;
+  index: number;
+  /** Absent when the step runs as it is. */
+  verdict?: Verdict;
+  /** Only the active row is in the tab order. Arrow keys reach the others. */
+  isActive: boolean;
+  isOpen: boolean;
+}
+
+/** From left to right: the gutter (number and drag handle), the marker, the sentence, badges, and actions. */
+export const StepRow = memo(function StepRow({
+  flowId,
+  step,
+  index,
+  verdict,
+  isActive,
+  isOpen,
+}: StepRowProps): ReactElement {
+  const drag = useDraggable({ id: step.id, data: { index } });
+  const drop = useDroppable({ id: step.id, data: { index } });
+  const draggedFrom = drop.active?.data.current?.index as number;
+  const dropSide = drop.isOver && !drag.isDragging ? (draggedFrom < index ? 'below' : 'above') : undefined;
+  const Icon = STEP_ICONS[step.type];
+  const isSuggested = isAssertion(step) && step.suggested === true;
+  const tabIndex = isActive ? 0 : -1;
+
+  return (
+    <div
+      ref={drop.setNodeRef}
+      className="step"
+      data-open={isOpen}
+      data-assertion={isAssertion(step)}
+      data-disabled={step.disabled}
+      data-dragging={drag.isDragging}
+      data-drop={dropSide}
+      onFocus={() => useView.setState({ activeStep: step.id })}
+    >
+      <div
+        ref={drag.setNodeRef}
+        className="step-line"
+        onPointerEnter={() => highlight(step)}
+        onPointerLeave={() => highlight(null)}
+      >
+        <span className="step-gutter" title="Drag to reorder" aria-hidden {...drag.listeners}>
+          <span>{index + 1}</span>
+          <GripVertical size={14} />
+        </span>
+        <button
+          type="button"
+          className="step-main"
+          tabIndex={tabIndex}
+          aria-expanded={isOpen}
+          onClick={() => useView.setState({ activeStep: step.id, openStep: isOpen ? undefined : step.id })}
+          onFocus={() => highlight(step)}
+          onBlur={() => highlight(null)}
+        >
+          <span className="step-marker">
+            <Icon size={13} aria-hidden />
+          </span>
+          <span>
+            <Sentence step={step} /> <Badges step={step} verdict={verdict} isSuggested={isSuggested} />
+          </span>
+        </button>
+        {isSuggested && (
+          <IconButton
+            icon={X}
+            label={`Remove suggested step ${index + 1}`}
+            tabIndex={tabIndex}
+            onClick={() => attempt(() => removeStep(flowId, step))}
+          />
+        )}
+        <StepMenu flowId={flowId} step={step} index={index} tabIndex={tabIndex} />
+      </div>
+      {isOpen && <StepDetails flowId={flowId} step={step} verdict={verdict} />}
+    </div>
+  );
+});
+
+function Badges({
+  step,
+  verdict,
+  isSuggested,
+}: Pick<StepRowProps, 'step' | 'verdict'> & { isSuggested: boolean }): ReactElement {
+  if (step.disabled) return <span className="badge">Disabled</span>;
+  return (
+    <span className="step-badges">
+      {isSuggested && (
+        <span className="badge accent">
+          <Sparkles size={11} aria-hidden /> Suggested
+        </span>
+      )}
+      {isUnchecked(step) && <span className="badge">Unchecked</span>}
+      {verdict?.kind === 'workaround' && (
+        <span className="badge warning" title={verdict.reason}>
+          <TriangleAlert size={11} aria-hidden /> Workaround
+        </span>
+      )}
+      {verdict?.kind === 'refused' && (
+        <span className="badge error" title={verdict.reason}>
+          <CircleX size={11} aria-hidden /> Cannot run
+        </span>
+      )}
+    </span>
+  );
+}

@@ -6,12 +6,14 @@ import { firstId, lastStreamContainerId } from './tags';
 import { template, templatesIn, type Components, type Dynamic, type Template } from './tree';
 
 const NONE: readonly never[] = [];
+const NO_COMPONENTS: Components = new Map();
 /** How far back from a stream its container's start tag is looked for. */
 const MAX_CONTAINER_DYNAMICS = 32;
+const SPARSE_ROWS = 4;
 
 /** What holds while the view's own tree, or one component's, is merged. */
 interface Scope {
-  component: ComponentLookup;
+  components: ComponentLookup;
   /** The tree that this diff changes. */
   before: Template | undefined;
   /** The merge starts from another component's tree, whose stream rows are not ours. */
@@ -27,32 +29,38 @@ export interface Merged {
 
 /** Merges a diff, changing neither it nor the earlier tree. Throws a `WireError` if it does not fit. */
 export function mergeDiff(before: Template | undefined, known: Components, diff: JsonObject): Merged {
-  const diffs = objectOf(diff.c);
-  const components = new Map<number, Template>();
-  let nesting = 0;
+  const changed = isObject(diff.c) ? new ComponentMerge(known, diff.c) : undefined;
+  const scope = { components: changed ?? known, before, borrowed: false };
+  return { root: mergeTemplate(before, diff, undefined, scope, 0), components: changed?.merged ?? NO_COMPONENTS };
+}
 
-  // Components are merged on demand: one may borrow from, or stream, another that comes later in the diff.
-  function component(cid: number): Template | undefined {
-    const own = diffs[cid];
-    const done = components.get(cid);
-    if (done || !isObject(own)) return done ?? known.get(cid);
-    checkDepth((nesting += 2));
-    const scope: Scope = { component, before: known.get(cid), borrowed: typeof own.s === 'number' };
-    let merged: Template;
-    if (typeof own.s === 'number') {
-      const lender = own.s > 0 ? component(own.s) : known.get(-own.s);
-      if (!lender) throw new WireError(`Component ${cid} borrows from component ${Math.abs(own.s)}, which is unknown.`);
-      merged = mergeTemplate(lender, { ...own, s: undefined }, undefined, scope, nesting);
-    } else {
-      merged = mergeTemplate(scope.before, own, undefined, scope, nesting);
-    }
-    nesting -= 2;
-    components.set(cid, merged);
-    return merged;
+/** Merges components on demand: one may borrow from, or stream, another that comes later in the diff. */
+class ComponentMerge implements ComponentLookup {
+  readonly merged = new Map<number, Template>();
+  #depth = 0;
+
+  constructor(
+    private readonly known: Components,
+    private readonly diffs: JsonObject,
+  ) {
+    for (const cid in diffs) this.get(Number(cid));
   }
 
-  for (const cid in diffs) component(Number(cid));
-  return { root: mergeTemplate(before, diff, undefined, { component, before, borrowed: false }, 0), components };
+  get(cid: number): Template | undefined {
+    const own = this.diffs[cid];
+    const done = this.merged.get(cid);
+    if (done || !isObject(own)) return done ?? this.known.get(cid);
+    checkDepth((this.#depth += 2));
+    const before = this.known.get(cid);
+    const scope: Scope = { components: this, before, borrowed: typeof own.s === 'number' };
+    const base = typeof own.s !== 'number' ? before : own.s > 0 ? this.get(own.s) : this.known.get(-own.s);
+    if (scope.borrowed && !base)
+      throw new WireError(`Component ${cid} borrows from component ${own.s}, which is unknown.`);
+    const merged = mergeTemplate(base, scope.borrowed ? { ...own, s: undefined } : own, undefined, scope, this.#depth);
+    this.#depth -= 2;
+    this.merged.set(cid, merged);
+    return merged;
+  }
 }
 
 function mergeTemplate(
@@ -78,7 +86,7 @@ function mergeTemplate(
     return kept && rows.length === 0 ? template(statics, NONE, undefined, kept) : template(statics, NONE, rows);
 
   const identified = rows.flatMap((row) => {
-    const id = firstId(renderDynamic(row, scope.component));
+    const id = firstId(renderDynamic(row, scope.components));
     return id === undefined ? [] : { id, template: row };
   });
   const change = readStreamChange(diff.stream, identified);
@@ -134,25 +142,40 @@ function mergeRows(
     throw new WireError(`A comprehension's row count is not a number from 0 to ${MAX_ROWS}.`);
   }
 
-  const rows: Template[] = [];
-  for (let index = 0; index < count; index++) {
-    const entry = whole ? whole[index] : keyed[index];
-    let base = whole ? undefined : old[index];
-    let change = entry;
-    if (!whole && (typeof entry === 'number' || Array.isArray(entry))) {
-      const from: unknown = typeof entry === 'number' ? entry : entry[0];
+  const rows = whole ? [] : old.slice(0, count);
+  const entries = (whole ?? keyed) as Record<number, unknown>;
+  // Looking for each row in a diff that names few is slow, and so is listing the keys of one that names all.
+  const isSparse = rows.length > SPARSE_ROWS && entries[rows.length >> 1] === undefined;
+  const indexes = isSparse
+    ? Object.keys(entries)
+        .map(Number)
+        .filter((index) => Object.hasOwn(rows, index))
+    : [];
+  for (let index = isSparse ? rows.length : 0; index < count; index++) {
+    if (entries[index] !== undefined) indexes.push(index);
+    else if (index >= rows.length) throw unknownRow(index);
+  }
+
+  for (const index of indexes) {
+    let base = rows[index];
+    let change = entries[index];
+    if (!whole && (typeof change === 'number' || Array.isArray(change))) {
+      const from: unknown = typeof change === 'number' ? change : change[0];
       base = typeof from === 'number' ? old[from] : undefined;
-      change = typeof entry === 'number' ? undefined : entry[1];
+      change = typeof change === 'number' ? undefined : change[1];
     }
-    if (typeof change === 'object' && change !== null) {
-      rows.push(mergeDynamics(base, statics, change as JsonObject, shared, scope, depth));
-    } else if (base) {
-      rows.push(base);
-    } else {
-      throw new WireError(`Row ${index} of a comprehension is neither in the diff nor known from before.`);
-    }
+    const row =
+      typeof change === 'object' && change !== null
+        ? mergeDynamics(base, statics, change as JsonObject, shared, scope, depth)
+        : base;
+    if (!row) throw unknownRow(index);
+    rows[index] = row;
   }
   return rows;
+}
+
+function unknownRow(index: number): WireError {
+  return new WireError(`Row ${index} of a comprehension is neither in the diff nor known from before.`);
 }
 
 function readStatics(value: unknown, outerShared: unknown, ownShared: unknown): string[] {

@@ -1,16 +1,16 @@
 import { checkDepth, MAX_HTML_SIZE, WireError } from './limits';
 import { firstTagNameEnd } from './tags';
-import { rowsOf, type Dynamic, type Template, type Tree } from './tree';
+import { rowsOf, type Components, type Dynamic, type Template, type Tree } from './tree';
 
 export interface RenderOptions {
   /** Put `data-phx-component="<cid>"` on each component's root element. */
   components?: boolean;
 }
 
-export type ComponentLookup = (cid: number) => Template | undefined;
+export type ComponentLookup = Pick<Components, 'get'>;
 
 interface Pass {
-  component: ComponentLookup;
+  components: ComponentLookup;
   mark: boolean;
   /** Goes up at each component, which tells a template whether its HTML depends on one. */
   componentsSeen: number;
@@ -20,11 +20,11 @@ interface Pass {
 
 /** Throws a `WireError` when the HTML is past a limit. */
 export function renderTree(tree: Tree, options: RenderOptions = {}): string {
-  return renderDynamic(tree.root, (cid) => tree.components.get(cid), options);
+  return renderDynamic(tree.root, tree.components, options);
 }
 
-export function renderDynamic(value: Dynamic, component: ComponentLookup, options: RenderOptions = {}): string {
-  return render(value, { component, mark: options.components === true, componentsSeen: 0, token: {} }, 0);
+export function renderDynamic(value: Dynamic, components: ComponentLookup, options: RenderOptions = {}): string {
+  return render(value, { components, mark: options.components === true, componentsSeen: 0, token: {} }, 0);
 }
 
 function render(value: Dynamic, pass: Pass, depth: number): string {
@@ -54,7 +54,7 @@ function render(value: Dynamic, pass: Pass, depth: number): string {
 
 function renderComponent(cid: number, pass: Pass, depth: number): string {
   pass.componentsSeen++;
-  const html = render(pass.component(cid) ?? '', pass, depth + 1);
+  const html = render(pass.components.get(cid) ?? '', pass, depth + 1);
   const at = pass.mark ? firstTagNameEnd(html) : undefined;
   return at === undefined ? html : `${html.slice(0, at)} data-phx-component="${cid}"${html.slice(at)}`;
 }

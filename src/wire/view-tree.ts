@@ -61,7 +61,7 @@ export function viewTree(capture: Capture, views: Views, number: number): ViewNo
 
 export function componentHtml(tree: Tree, cid: number): string | undefined {
   try {
-    return tree.components.has(cid) ? renderDynamic(cid, (id) => tree.components.get(id)) : undefined;
+    return tree.components.has(cid) ? renderDynamic(cid, tree.components) : undefined;
   } catch (error) {
     if (error instanceof WireError) return undefined;
     throw error;

@@ -3,14 +3,14 @@ import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
 import type { Problem } from '../flow/target';
 import { atom, bareCall, BLANK, block, boolean, type Comment, comment, type Expr, list, printElixir } from './elixir';
-import { raw, type Statement, string } from './elixir';
+import { type Definition, raw, type Statement, string, using } from './elixir';
 import { definitionsFor } from './elixir/definitions';
+import { introOf } from './intro';
 import { camelize, slugOf, titlesOf } from './names';
 import type { ExportTarget, Job, Report, Settings } from './target';
 import { truncateBytes } from './text';
 
 const MAX_DESCRIBE_BYTES = 80;
-const needsOf = (_flow: Flow): { text: string }[] => [];
 
 export interface ExUnitTest {
   body: Statement[];
@@ -20,6 +20,8 @@ export interface ExUnitTest {
   context?: Expr;
   /** Lines just above the test, such as `@sessions 2`. */
   tags?: Statement[];
+  /** What the module must hold besides what the body uses, such as `setup` callbacks. */
+  uses?: Definition[];
 }
 
 export interface ExUnitTarget extends Omit<ExportTarget, 'language' | 'suffix' | 'print'> {
@@ -62,11 +64,14 @@ function useCaseTemplate(settings: Settings): Statement[] {
   return [useCase(settings.caseTemplate, settings.async)];
 }
 
-function testBlock(flow: Flow, title: string, { body, macro = 'test', context, tags = [] }: ExUnitTest): Statement[] {
-  const needs = needsOf(flow).map((need) => comment(`- ${need.text}`));
-  const intro = needs.length > 0 ? [comment('This test starts on an empty database, and needs:'), ...needs] : [];
+function testBlock(
+  flow: Flow,
+  title: string,
+  { body, macro = 'test', context, tags = [], uses = [] }: ExUnitTest,
+): Statement[] {
+  const intro = introOf(flow).map(comment);
   const head = [string(title), ...(context ? [context] : [])];
-  return [BLANK, ...intro, ...tags, block(macro, head, body)];
+  return [BLANK, ...intro, ...tags, using(block(macro, head, body), ...uses)];
 }
 
 function groupBySetup(tests: { callbacks: string[]; code: Statement[] }[]): Statement[] {

@@ -38,6 +38,7 @@ function build(node: Expr): Line | undefined {
     case 'text':
       return { text: node.text, width: node.width ?? widthOf(node.text) };
     case 'call':
+      if (node.bare && node.args.length === 0) return { text: node.name, width: node.name.length };
       return joinLine(
         node.name + (node.bare ? ' ' : '('),
         [...node.args, ...node.keywords],

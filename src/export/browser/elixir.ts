@@ -1,0 +1,79 @@
+import type { Flow } from '../../flow/flow';
+import type { Step } from '../../flow/step';
+import type { Problem } from '../../flow/target';
+import * as ex from '../elixir';
+import { cannotRun } from '../ex-unit';
+import type { Report, Settings } from '../target';
+import { BUSY, type Move, type Seat } from './plan';
+import { isLoginCallback } from './setup';
+
+// What the Elixir targets that drive a browser share.
+
+const { call, raw } = ex;
+
+export const busy = ex.attribute('busy', ex.string(BUSY));
+
+/** A step's code, or why it has none. */
+export type Outcome<Code> = Code[] | Problem;
+
+export function orRefusal<Code>(outcome: Outcome<Code>, step: Step, report: Report): (Code | ex.Comment)[] {
+  return Array.isArray(outcome) ? outcome : [cannotRun(report, step, outcome)];
+}
+
+export interface Turn {
+  seat: Seat;
+  moves: Move[];
+}
+
+/** Runs of moves by one user, each of which becomes a pipeline. */
+export function turnsOf(moves: Move[], isSame = (one: Seat, other: Seat): boolean => one.user === other.user): Turn[] {
+  const turns: Turn[] = [];
+  for (const move of moves) {
+    const last = turns.at(-1);
+    if (last && isSame(last.seat, move.seat)) last.moves.push(move);
+    else turns.push({ seat: move.seat, moves: [move] });
+  }
+  return turns;
+}
+
+export function numbered(name: string, index: number): string {
+  return index === 0 ? name : `${name}_${index + 1}`;
+}
+
+/** Runs `setCookie` on each cookie, as `name` and `value`, that the app gives a test's `conn`. */
+export function forEachCookie(conn: string, { webModule }: Settings, setCookie: ex.Expr): ex.Statement[] {
+  const endpoint = raw(`${webModule}.Endpoint`);
+  return [
+    ex.match('response', call('Phoenix.ConnTest.dispatch', [raw(conn), endpoint, raw(':get'), ex.string('/')])),
+    ex.block('for', [raw('{name, %{value: value}} <- response.resp_cookies')], [setCookie]),
+  ];
+}
+
+/**
+ * The flow's `setup` callbacks, for a module that cannot use the project's case template. A login happens on a
+ * `Plug.Conn`, so its cookies go to the browser: `prepare` runs once, and `setCookie` for each.
+ */
+export function borrowedCallbacks(
+  flow: Flow,
+  settings: Settings,
+  prepare: ex.Statement[],
+  setCookie: ex.Expr,
+): ex.Definition[] {
+  return flow.setup.map((name) => {
+    const original = `${settings.caseTemplate}.${name}`;
+    const withConn = call('Map.put', [raw(':conn'), call('Phoenix.ConnTest.build_conn')]);
+    const login = [
+      ex.match('login', ex.chain(raw('context'), [withConn, call(original), call('Map.new')])),
+      ...prepare,
+      ...forEachCookie('login.conn', settings, setCookie),
+      call('Map.delete', [raw('login'), raw(':conn')]),
+    ];
+    const code = isLoginCallback(name)
+      ? [
+          ex.comment("Logs in as other tests do, and hands the session's cookie to the browser."),
+          ex.defp(name, ['context'], login),
+        ]
+      : [ex.defp(name, ['context'], [call(original, [raw('context')])])];
+    return { section: 'helper', name, code };
+  });
+}

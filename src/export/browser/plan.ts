@@ -1,0 +1,111 @@
+import type { ActionStep, Step } from '../../flow/step';
+import { isAction, isFieldStep } from '../../flow/step-kinds';
+import { pathnameOf } from '../paths';
+
+/** Matches while a LiveView is joining, or waits for the reply to an event. It drops clicks at such times. */
+export const BUSY = '[data-phx-session]:not(.phx-connected), [data-phx-ref-src]';
+
+/** One tab of one user, both counted from 0. */
+export interface Seat {
+  user: number;
+  tab: number;
+}
+
+export type Move = { seat: Seat; step: Step } &
+  /** `opens` is the tab that the step opens. */
+  (
+    | { kind: 'step'; opens?: Seat }
+    /** Opens a seat that no step opens. */
+    | { kind: 'open' }
+    /** Waits until nothing matches `BUSY`. */
+    | { kind: 'settle' }
+    /** Waits for the address that the step led to. */
+    | { kind: 'arrive'; path: string }
+  );
+
+/** The steps, with the waits that a LiveView needs between them and no others. */
+export function planMoves(steps: Step[]): Move[] {
+  const seats = seatsOf(steps);
+  const open = new Set(seats.slice(0, 1));
+  const moves: Move[] = [];
+  let pending: { move: Move; holdsUp: boolean } | undefined;
+  const settle = (): void => {
+    if (pending) moves.push(pending.move);
+    pending = undefined;
+  };
+  steps.forEach((step, index) => {
+    const seat = seats[index] as Seat;
+    if (pending && (pending.move.seat !== seat || (pending.holdsUp && mustWait(step)))) settle();
+    if (!open.has(seat)) moves.push({ kind: 'open', seat, step });
+    open.add(seat);
+    const opensTab = isAction(step) && step.lands?.by === 'tab';
+    const next = opensTab ? seats.findIndex((other) => other.user === seat.user && !open.has(other)) : -1;
+    const opens = steps[next]?.type === 'visit' ? undefined : seats[next];
+    moves.push({ kind: 'step', seat, step, opens });
+    // A suggested assertion holds only once the reply has come.
+    if (step.type === 'assert_has' && step.suggested && !changesPage(pending?.move.step)) pending = undefined;
+    if (!isAction(step)) return;
+    const path = newPathOf(step);
+    if (path && !assertsPath(steps, index + 1)) moves.push({ kind: 'arrive', seat, step, path });
+    if (opens) open.add(opens);
+    if (opens || mayBeBusy(step)) {
+      pending = { move: { kind: 'settle', seat: opens ?? seat, step }, holdsUp: !onlyTypes(step) };
+    }
+  });
+  settle();
+  return moves;
+}
+
+export function userCount(moves: Move[]): number {
+  return new Set([0, ...moves.map(({ seat }) => seat.user)]).size;
+}
+
+/** The seat of each step. Steps in one seat get the same object. */
+function seatsOf(steps: Step[]): Seat[] {
+  const users = new Map<string, { user: number; tabs: Map<number, Seat> }>();
+  return steps.map(({ session = '', tab = 1 }) => {
+    const owner = users.get(session) ?? { user: users.size, tabs: new Map<number, Seat>() };
+    const seat = owner.tabs.get(tab) ?? { user: owner.user, tab: owner.tabs.size };
+    users.set(session, owner);
+    owner.tabs.set(tab, seat);
+    return seat;
+  });
+}
+
+/** Other assertions retry until they hold, so they need no wait before them. */
+function mustWait(step: Step): boolean {
+  if (step.type === 'assert_path') return false;
+  return step.type !== 'assert_has' || step.at !== undefined;
+}
+
+function changesPage(step: Step | undefined): boolean {
+  if (!step || !isAction(step)) return false;
+  return (
+    ['visit', 'reload', 'reconnect'].includes(step.type) || (step.lands !== undefined && step.lands.by !== 'patch')
+  );
+}
+
+function mayBeBusy(step: ActionStep): boolean {
+  if (step.lands) return step.lands.live;
+  if (changesPage(step) || !step.events) return step.page?.live !== false || step.type === 'visit';
+  return step.events.some(({ type }) => type !== 'fetch' && type !== 'channel');
+}
+
+/** LiveView keeps a form's events in order, so the next step need not wait for a change. */
+function onlyTypes(step: ActionStep): boolean {
+  const changesOnly = step.events?.every(({ type }) => type === 'change') ?? true;
+  return isFieldStep(step) && step.type !== 'upload' && !step.lands && changesOnly;
+}
+
+function newPathOf({ type, lands, page }: ActionStep): string | undefined {
+  if (type === 'visit' || !lands?.path.startsWith('/') || lands.by === 'tab') return undefined;
+  return page && pathnameOf(page) === pathnameOf(lands) ? undefined : pathnameOf(lands);
+}
+
+function assertsPath(steps: Step[], from: number): boolean {
+  for (let index = from, step = steps[index]; step && !isAction(step); step = steps[++index]) {
+    if (step.type === 'assert_path') return true;
+    if (step.type !== 'assert_has') return false;
+  }
+  return false;
+}

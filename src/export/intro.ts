@@ -1,0 +1,9 @@
+import type { Flow } from '../flow/flow';
+
+const needsOf = (_flow: Flow): { text: string }[] => [];
+
+/** The lines of the comment above a test. */
+export function introOf(flow: Flow): string[] {
+  const needs = needsOf(flow).map((need) => `- ${need.text}`);
+  return needs.length > 0 ? ['This test starts on an empty database, and needs:', ...needs] : [];
+}

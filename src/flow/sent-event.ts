@@ -55,6 +55,8 @@ const toLiveView = {
   /** The receiver: nested LiveViews as in a target's `views`, then a selector for the LiveComponent's root. */
   views: z.array(text).optional(),
   component: text.optional(),
+  /** In place of `component` when that is in a portal: where a test reads its cid. */
+  cid: readSchema.optional(),
   /** The receiver is one that an in-process test has no handle on, such as a LiveView in the root layout. */
   unreachable: z.boolean().optional(),
   /** Picks, in the receiving view's HTML, the element whose binding sends this event to this receiver. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { addressSchema, readSchema, sentEventSchema, valueSchema } from './sent-event';
+import { addressSchema, sentEventSchema, valueSchema } from './sent-event';
 import { pathToElement, placeSchema, problemSchema, rowSchema, targetSchema } from './target';
 
 const text = z.string();
@@ -54,8 +54,8 @@ const onField = {
       value: text.optional(),
       /** The values that the form's other controls had under the same name. */
       others: z.array(text).optional(),
-      /** For record ids in the name or the values. */
-      reads: z.array(readSchema).optional(),
+      /** The option or box stands for a stored record, which the test's database must hold too. */
+      record: z.boolean().optional(),
     })
     .optional(),
 };
@@ -102,8 +102,8 @@ export const stepSchema = z.discriminatedUnion('type', [
     options: z.array(z.object({ text, value: text.optional() })),
   }),
   z.object({ type: z.enum(['check', 'uncheck', 'choose']), ...onField }),
-  /** `files` are keys of the flow's `files`. */
-  z.object({ type: z.literal('upload'), ...onField, files: z.array(text) }),
+  /** `files` are keys of the flow's `files`. `omitted` says why one of them is empty there. */
+  z.object({ type: z.literal('upload'), ...onField, files: z.array(text), omitted: text.optional() }),
   /** Enter in the field `target`. `button` is the form's default button. */
   z.object({ type: z.literal('submit'), ...action, target: targetSchema.optional(), button: targetSchema.optional() }),
   /** A key that a binding or hook answered. Without a target it went to the page. */
@@ -127,6 +127,9 @@ export const stepSchema = z.discriminatedUnion('type', [
     ...hasOptions,
     /** Standard CSS with the same meaning in the browser, where `selector` is not that already. */
     css: text.optional(),
+    /** `text` as the browser's `textContent` and `innerText` spell it, where that differs. Empty if it is not shown. */
+    domText: text.optional(),
+    shownText: text.optional(),
     ...pathToElement,
     place: placeSchema.optional(),
     /** Why it holds in the browser but not in the server's HTML. */

@@ -63,7 +63,7 @@ export const targetSchema = z.object({
   /** The nested LiveViews around it, outermost first: `#id`, or another selector where the id is not stable. */
   views: z.array(text).optional(),
   /** The element came with a later server push, so a test must first wait for this. */
-  awaits: z.object({ selector: text, text: text.optional() }).optional(),
+  awaits: z.object({ selector: text, text: text.optional(), timeout: z.int().min(0) }).optional(),
 });
 
 export type Locator = z.infer<typeof locatorSchema>;

@@ -1,0 +1,57 @@
+import { TEXT_NODE } from './phoenix-test/text';
+
+const NOT_PROSE = 'script, style, noscript, textarea, select, datalist, title, head';
+const SHOW_TEXT = 4;
+
+export type Root = Document | ShadowRoot | Element;
+
+export interface Chunk {
+  /** The element that holds the text directly. */
+  element: Element;
+  text: string;
+}
+
+/** Nearest first, up to but not including `top`. */
+export function ancestorsOf(element: Element, top?: Root): Element[] {
+  const ancestors: Element[] = [];
+  if (element === top) return ancestors;
+  for (let at = element.parentElement; at && at !== top; at = at.parentElement) ancestors.push(at);
+  return ancestors;
+}
+
+export function collapse(text: string): string {
+  return text.replace(/[ \t\n\r\f]+/g, ' ').trim();
+}
+
+/** The runs of text that a person could read in and under an element, in order. */
+export function chunksOf(root: Element): Chunk[] {
+  const chunks: Chunk[] = [];
+  const walker = root.ownerDocument.createTreeWalker(root, SHOW_TEXT);
+  while (walker.nextNode()) {
+    const { data, parentElement: element } = walker.currentNode as Text;
+    const text = collapse(data);
+    if (text && element && !root.contains(element.closest(NOT_PROSE))) chunks.push({ element, text });
+  }
+  return chunks;
+}
+
+export function ownTexts(element: Element): string[] {
+  return [...element.childNodes].flatMap((node) => (node.nodeType === TEXT_NODE ? [(node as Text).data] : []));
+}
+
+export function isField(element: Element): element is HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement {
+  if (element.localName === 'input') return !isButton(element);
+  return element.localName === 'select' || element.localName === 'textarea';
+}
+
+export function isButton(element: Element): boolean {
+  return element.matches('button, [role=button], input:is([type=submit], [type=button], [type=reset], [type=image])');
+}
+
+export function unique<Item>(items: Iterable<Item>): Item[] {
+  return [...new Set(items)];
+}
+
+export function only<Item>(items: ArrayLike<Item>): Item | undefined {
+  return items.length === 1 ? items[0] : undefined;
+}

@@ -1,0 +1,126 @@
+import type { Row } from '../flow/target';
+import { byTestAttribute, scopeNames, type Search } from './anchors';
+import { containsSelector, joinSelectors, tagOf } from './css';
+import { ancestorsOf, type Chunk, chunksOf, collapse, ownTexts, unique } from './dom';
+import { isIdKey } from './record-ids';
+import { stableParts } from './stable-text';
+
+const ALWAYS_ROWS = 'tbody > tr, li, article, option, [role=row], [role=listitem], [phx-update=stream] > *';
+const NEVER_ROWS = 'html, body, td, th, a, button, input, select, textarea, span, svg, svg *';
+const MAX_KEYS = 4;
+const MAX_EXCLUSIONS = 2;
+
+/** A repeated item: a table row, a list item, or one of several siblings of the same shape. */
+export function isRow(element: Element): boolean {
+  if (element.matches(ALWAYS_ROWS)) return true;
+  if (element.matches(NEVER_ROWS)) return false;
+  const near = [element.previousElementSibling, element.nextElementSibling];
+  const farther = [near[0]?.previousElementSibling, near[1]?.nextElementSibling];
+  return [...near, ...farther].some((sibling) => sibling && isSameShape(element, sibling));
+}
+
+/** The rows that the element is or is in, nearest first. */
+export function rowsAround(element: Element, { root }: Search): Element[] {
+  return [element, ...ancestorsOf(element, root)].filter(isRow);
+}
+
+/** Whether the row stands for a stored record, as far as its markup shows. */
+export function isRecord(row: Element, { ids }: Search): boolean {
+  const holdsId = (element: Element): boolean =>
+    [...element.attributes].some(({ name, value }) => {
+      if (name === 'href' || name === 'data-to') return ids.pattern(value) !== undefined;
+      if (name === 'id') return element === row && ids.isIdWord(value, true);
+      if (name === 'phx-click') return /"(?:\w+_)?id":"?[\w-]*\d|\/\d+["/]/.test(value);
+      return isIdKey(name) && !name.startsWith('data-phx-') && ids.has(value);
+    });
+  return row.matches('[phx-update=stream] > *') || [row, ...row.querySelectorAll('*')].some(holdsId);
+}
+
+/** Selectors for the row and its like: under the nearest named ancestor, then alone, then as children. */
+export function listSelectors(row: Element, search: Search): string[] {
+  const own = tagOf(row) + (byTestAttribute(row, search)[0] ?? '');
+  const ancestors = ancestorsOf(row, search.root);
+  const named = ancestors.find((ancestor) => scopeNames(ancestor, search).length > 0);
+  const name = named && scopeNames(named, search)[0];
+  const parent = ancestors[0] && (named === ancestors[0] ? name : joinSelectors(name, tagOf(ancestors[0])));
+  const body = row.localName === 'tr' && named !== ancestors[0] && named?.querySelector('thead') ? 'tbody' : undefined;
+  const scope = name && /^[#[]/.test(name) ? name : undefined;
+  return unique([joinSelectors(scope, body, own), joinSelectors(name, own), parent ? `${parent} > ${own}` : own]);
+}
+
+/** The texts that could stand for the row, in reading order. Controls that every row has are left out. */
+export function rowKeys(row: Element, { ids }: Search): Chunk[] {
+  const chunks = chunksOf(row);
+  const isControl = ({ element }: Chunk): boolean => row.contains(element.closest('button, label, [phx-click]:is(a)'));
+  return [...chunks.filter((chunk) => !isControl(chunk)), ...chunks.filter(isControl)].flatMap(({ element, text }) => {
+    const key = stableParts(text, ids)[0];
+    return key && /\p{L}/u.test(key) ? [{ element, text: key }] : [];
+  });
+}
+
+/** Selectors that find the row by its text, best first. */
+export function* rowSelectors(row: Element, search: Search): Generator<string> {
+  const lists = listSelectors(row, search);
+  const others = [...(row.parentElement?.children ?? [])].filter((sibling) => sibling !== row);
+  const keys = rowKeys(row, search).slice(0, MAX_KEYS).flatMap(asWritten);
+  const filters = keys.map((key) => textFilter(row, key));
+  for (const key of keys) {
+    const exclusions = exclusionsFor(row, key, others);
+    if (exclusions === undefined) continue;
+    for (const list of lists) yield list + textFilter(row, key) + exclusions;
+    if (key.element !== row) yield `${lists[0]}:has(> ${pathBetween(row, key.element)}${containsSelector(key.text)})`;
+  }
+  if (filters.length > 1) yield lists[0] + filters.slice(0, 2).join('');
+}
+
+/** The row as a browser driver can find it: one of `css`, holding `text` in any case. */
+export function rowByText(row: Element, search: Search): Row | undefined {
+  const keys = rowKeys(row, search).slice(0, MAX_KEYS);
+  const record = isRecord(row, search) || undefined;
+  for (const css of listSelectors(row, search)) {
+    const others = search.query(css).filter((other) => other !== row);
+    const texts = others.map((other) => collapse(other.textContent ?? '').toLowerCase());
+    const key = keys.find(({ text }) => !texts.some((other) => other.includes(text.toLowerCase())));
+    if (key) return { css, text: key.text, record };
+  }
+  return undefined;
+}
+
+/** `:lexbor-contains` reads one text node with its whitespace as written, so the key must stand in one whole. */
+function asWritten({ element, text }: Chunk): Chunk[] {
+  const nodes = ownTexts(element);
+  const pieces = [text, ...nodes.flatMap((node) => node.split(/\s{2,}|[\n\t]/)).map((piece) => piece.trim())];
+  const piece = pieces.find((part) => part && text.includes(part) && nodes.some((node) => node.includes(part)));
+  return piece ? [{ element, text: piece }] : [];
+}
+
+function textFilter(row: Element, { element, text }: Chunk): string {
+  return element === row ? containsSelector(text) : `:has(${tagOf(element)}${containsSelector(text)})`;
+}
+
+/** There is no exact form, so "Acme" needs `:not` for "Acme Ltd". Undefined when another row reads just the same. */
+function exclusionsFor(row: Element, key: Chunk, others: Element[]): string | undefined {
+  const longer = new Set<string>();
+  for (const other of others) {
+    if (!other.textContent?.includes(key.text)) continue;
+    const holders = key.element === row ? [other] : [...other.getElementsByTagName(key.element.localName)];
+    for (const node of holders.flatMap(ownTexts)) if (node.includes(key.text)) longer.add(node.trim());
+    if (longer.size > MAX_EXCLUSIONS || [...longer].some((text) => row.textContent?.includes(text))) return undefined;
+  }
+  if ([...longer].some((text) => /\d|\n/.test(text.replace(key.text, '')))) return undefined;
+  return [...longer].map((text) => `:not(${textFilter(row, { ...key, text })})`).join('');
+}
+
+function pathBetween(row: Element, element: Element): string {
+  return [element, ...ancestorsOf(element, row)].reverse().map(tagOf).join(' > ');
+}
+
+function isSameShape(one: Element, other: Element): boolean {
+  if (one.localName !== other.localName || !one.firstElementChild) return false;
+  const stem = (element: Element): string | undefined => element.getAttribute('id')?.replace(/[-_][^-_]*$/, '');
+  if (stem(one) !== undefined && stem(one) === stem(other)) return true;
+  const controls = (element: Element): string =>
+    [...element.querySelectorAll('a, button, input, select, textarea')].slice(0, 3).map(tagOf).join();
+  const children = (element: Element): string => [...element.children].slice(0, 3).map(tagOf).join();
+  return controls(one) === controls(other) && (controls(one) !== '' || children(one) === children(other));
+}

@@ -1,0 +1,55 @@
+import type { RecordIds } from './record-ids';
+
+const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?';
+const DAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?';
+const UNIT = '(?:ms|s|m|h|d|(?:sec|second|min|minute|hr|hour|day|week|month|year)s?)';
+const MOMENTS = new RegExp(
+  [
+    '\\d{4}-\\d\\d(?:-\\d\\d)?(?:[T ]\\d\\d:\\d\\d\\S*)?',
+    '\\d{1,4}[./-]\\d{1,2}[./-]\\d{2,4}',
+    '\\d{1,2}:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?(?: ?[ap]m\\b| ?UTC|Z)?',
+    `\\b${DAY}${MONTH} \\d{1,4}(?:st|nd|rd|th)?\\b(?:,? \\d{4})?`,
+    `\\b${DAY}\\d{1,2}(?:st|nd|rd|th)? ${MONTH}(?:,? \\d{4})?`,
+    `\\b(?:\\d+ ?|an? |a few )${UNIT} ago\\b`,
+    `\\bin \\d+(?:\\.\\d+)? ?${UNIT}\\b`,
+    '\\b\\d+(?:\\.\\d+)? ?(?:ms|µs)\\b',
+    '\\b(?:just now|yesterday)\\b',
+    '\\d{9,}',
+  ].join('|'),
+  'gi',
+);
+const COUNT_IN_BRACKETS = /\(\d+\)/g;
+const CUT = '\0';
+const MAX_LENGTH = 80;
+
+/**
+ * Which numbers to leave out, besides times, dates and tokens:
+ * `ids` those that are plainly record ids, `known` any that equals one, `all` every word with a digit.
+ */
+export type NumberRule = 'ids' | 'known' | 'all';
+
+/** The parts of a text that will read the same in a test, longest first. A stable text is its own only part. */
+export function stableParts(text: string, ids: RecordIds, rule: NumberRule = 'ids'): string[] {
+  const isUnstable = (word: string): boolean =>
+    ids.isIdWord(word, rule === 'known') || (rule === 'all' && /\d/.test(word));
+  const marked = text
+    .replace(MOMENTS, CUT)
+    .replace(COUNT_IN_BRACKETS, (count) => (rule === 'known' ? count : CUT))
+    .replace(/[^ \0]+/g, (word) => (isUnstable(word) ? CUT : word));
+  if (!marked.includes(CUT)) return text ? [shorten(text)] : [];
+  return marked
+    .split(CUT)
+    .map((part) => shorten(part.replace(/^[\s,.:;)·|–-]+|[\s,:;(#·|–-]+$/g, '')))
+    .filter((part) => /\p{L}{2}/u.test(part))
+    .sort((one, other) => other.length - one.length);
+}
+
+export function isStableText(text: string, ids: RecordIds, rule?: NumberRule): boolean {
+  return stableParts(text, ids, rule)[0] === text;
+}
+
+function shorten(text: string): string {
+  if (text.length <= MAX_LENGTH) return text;
+  const start = [...text].slice(0, MAX_LENGTH).join('');
+  return start.includes(' ') ? start.slice(0, start.lastIndexOf(' ')) : start;
+}

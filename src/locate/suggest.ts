@@ -1,0 +1,107 @@
+import type { RecordSettings } from '../flow/settings';
+import type { HasOptions } from '../flow/step';
+import { browserFacts } from './browser-facts';
+import { type Assertion, assertionCall } from './calls';
+import { appearedTexts, type Change, type Comparison, SCORE, silentChanges, vanishedTexts } from './changes';
+import { isStandardCss } from './css';
+import { searchIn } from './describe-target';
+import { pathOptions } from './path-assertion';
+import { predict } from './phoenix-test/predict';
+import { elementText } from './phoenix-test/text';
+import type { TestView } from './test-view';
+
+const MAX_SUGGESTIONS = 2;
+const MAX_TRIES = 30;
+/** A second assertion must earn its place. */
+const MIN_SECOND_SCORE = SCORE.path;
+
+/** What is left of a page once another document has replaced it. */
+export interface Digest {
+  path: string;
+  text: string;
+}
+
+export interface Circumstances {
+  before: TestView | Digest;
+  after: TestView;
+  typed: string[];
+  /** Refutations of the row that the step acted on. Each failed before the step. */
+  ownRow: HasOptions[];
+  /** The step only filled in a field, so what vanished says little. */
+  filling: boolean;
+  /** Another LiveView or document has taken the page's place. */
+  moved: boolean;
+  settings: RecordSettings;
+  /** Rules out an assertion, such as one whose text holds a secret. */
+  allows?: (assertion: Assertion) => boolean;
+}
+
+export function digestOf(view: TestView): Digest {
+  return { path: view.path, text: elementText(view.page.root) };
+}
+
+export function holds(assertion: Assertion, view: TestView): boolean {
+  return predict(view.page, assertionCall(assertion)).kind === 'pass';
+}
+
+/** The one or two assertions that best show a step's effect. Each fails before the step and passes after it. */
+export function suggestAssertions(circumstances: Circumstances): Assertion[] {
+  const { before, after, typed, moved, settings, ownRow } = circumstances;
+  const comparison: Comparison = {
+    before: 'page' in before ? searchIn(before.page, before, settings) : undefined,
+    beforeText: 'text' in before ? before.text : '',
+    after: searchIn(after.page, after, settings),
+    moved,
+    typed,
+  };
+  const stayed = before.path.split('?')[0] === after.path.split('?')[0];
+  const changes: Change[] = [
+    ...appearedTexts(comparison),
+    ...(stayed
+      ? [{ type: 'refute_has' as const, score: SCORE.ownRowGone, subject: 'gone', attempts: () => ownRow }]
+      : []),
+    ...vanishedTexts(comparison, circumstances.filling),
+    ...(circumstances.filling ? [] : silentChanges(comparison)),
+  ];
+
+  const path = pathAssertion(circumstances);
+  const chosen = path ? [{ score: SCORE.path, subject: 'path' as Change['subject'], assertion: path }] : [];
+  const ranked = changes.sort((one, other) => other.score - one.score);
+  // The kinds that rank last are few, and must not be crowded out by a page full of unusable text.
+  for (const change of ranked.filter(({ subject }, index) => index < MAX_TRIES || typeof subject === 'string')) {
+    const better = chosen.filter(({ score }) => score >= change.score).length;
+    if (better >= MAX_SUGGESTIONS || (better > 0 && change.score < MIN_SECOND_SCORE)) break;
+    if (chosen.some(({ subject, score }) => subject === change.subject || score === change.score)) continue;
+    const assertion = firstTelling(change, circumstances);
+    if (assertion) chosen.push({ ...change, assertion });
+  }
+  const best = chosen.sort((one, other) => other.score - one.score).slice(0, MAX_SUGGESTIONS);
+  return best.map(({ assertion }) => assertion).sort((one, other) => Number('path' in other) - Number('path' in one));
+}
+
+function pathAssertion({ before, after, allows }: Circumstances): Assertion | undefined {
+  const { path, query } = pathOptions(after.path, after.ids);
+  const wasFalse = (assertion: Assertion): boolean =>
+    predict({ ...after.page, path: before.path }, assertionCall(assertion)).kind === 'fail';
+  const attempts: Assertion[] = [
+    { type: 'assert_path', path },
+    { type: 'assert_path', path, query },
+  ];
+  return attempts.find((assertion) => wasFalse(assertion) && holds(assertion, after) && allows?.(assertion) !== false);
+}
+
+function firstTelling(change: Change, { before, after, settings, allows }: Circumstances): Assertion | undefined {
+  for (const { element, ...options } of change.attempts()) {
+    const assertion = { type: change.type, ...options, row: change.row };
+    if (!holds(assertion, after) || allows?.(assertion) === false) continue;
+    const wasFalse =
+      'page' in before
+        ? predict(before.page, assertionCall(assertion)).kind === 'fail'
+        : change.type === 'refute_has' || !before.text.includes(options.text ?? '');
+    if (!wasFalse) continue;
+    if (isStandardCss(options.selector)) return assertion;
+    const shown = element && after.page.root.contains(element) ? after.inBrowser(element) : undefined;
+    return { ...assertion, css: shown && browserFacts(shown, after.ids, settings).css };
+  }
+  return undefined;
+}

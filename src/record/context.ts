@@ -1,0 +1,112 @@
+import { newId } from '../flow/step-kinds';
+import type { Target } from '../flow/target';
+import type { Assertion, Intent } from '../locate/calls';
+import { rowRefutations } from '../locate/changes';
+import { containsSelector, joinSelectors, tagOf } from '../locate/css';
+import { describeTarget, searchIn } from '../locate/describe-target';
+import { elementText } from '../locate/phoenix-test/text';
+import { rowsAround } from '../locate/rows';
+import type { TestView } from '../locate/test-view';
+import type { FormTracker } from './form-tracker';
+import type { RecorderHost } from './host';
+import type { SecretKeeper } from './secret-keeper';
+import type { ServerPage } from './server-page';
+import type { Draft, StepLog } from './step-log';
+
+/** What the parts of one document's recorder share. */
+export interface Context {
+  host: RecorderHost;
+  page: ServerPage;
+  steps: StepLog;
+  secrets: SecretKeeper;
+  forms: FormTracker;
+  /** The drafts that a late event can still belong to. */
+  open: {
+    key?: Draft;
+    blur?: Draft;
+    focus?: Draft;
+    /** A hover or a scroll, for as long as its DOM event is being handled. */
+    motion?: Draft;
+    fields: Map<string, Draft>;
+    /** Reads the field being typed in again, since a mask may have rewritten it. */
+    syncTyping?: () => void;
+    submission?: { form: HTMLFormElement; submitter: Element | null; time: number };
+  };
+}
+
+export function newDraft(
+  { page }: Context,
+  kind: Draft['kind'],
+  element: Element | undefined,
+  describe: Draft['describe'],
+): Draft {
+  const events = (): [] | undefined => (page.isBlind ? undefined : []);
+  return {
+    id: newId(),
+    kind,
+    time: Date.now(),
+    element,
+    before: page.view(),
+    mounts: page.traffic.mounts,
+    describe: (draft) => ({ events: events(), ...describe(draft) }),
+    ownRow: [],
+    suggested: [],
+  };
+}
+
+/** Makes a draft the person's latest gesture. */
+export function begin(
+  context: Context,
+  kind: Draft['kind'],
+  element: Element | undefined,
+  describe: Draft['describe'],
+): Draft {
+  context.page.traffic.noteInput();
+  return (context.steps.gesture = newDraft(context, kind, element, describe));
+}
+
+/** Describes a draft's element against the page as it was before the draft. */
+export function targetFor(context: Context, draft: Draft, element: Element, intent?: Intent): Target {
+  const view = draft.before as TestView;
+  const { settings } = context.host;
+  const { target, effect, seen } = describeTarget(element, view, settings, intent);
+  if (element === draft.element) Object.assign(draft, { effect, seen: seen.element });
+  if (!seen.element || seen.place) return target;
+
+  const search = searchIn(view.page, view, settings);
+  const row = rowsAround(seen.element, search).find((item) => item.matches('tr, li, article, p, [id]'));
+  if (row && element === draft.element) draft.ownRow = rowRefutations(row, search);
+  return { ...target, awaits: awaited(context, target, seen.element, intent) };
+}
+
+/** The first sign of the element that a server push brought about. */
+function awaited(
+  { page }: Context,
+  { locator, serverCss, views = [] }: Target,
+  element: Element,
+  intent?: Intent,
+): Target['awaits'] {
+  if (!serverCss || (page.traffic.bursts.length === 0 && !page.traffic.cameLate)) return undefined;
+  const selector = joinSelectors(...views, serverCss);
+  const text = locator?.text && elementText(element).includes(locator.text) ? locator.text : undefined;
+  const probes = [
+    ...(text ? [{ selector: locator?.kind === 'text' ? tagOf(element) : selector, text }] : []),
+    { selector },
+    { selector: `${selector}:not([disabled])` },
+    ...(intent?.options ?? []).map((option) => ({ selector: `${selector} option${containsSelector(option.text)}` })),
+  ];
+  for (const probe of probes) {
+    const timeout = page.timeoutFor({ type: 'assert_has', ...probe } as Assertion);
+    if (timeout) return { ...probe, timeout };
+  }
+  return undefined;
+}
+
+/** The element that an event began on, inside open shadow roots too. */
+export function originOf(event: Event): Element | undefined {
+  return event.composedPath().find((node): node is Element => (node as Node).nodeType === 1);
+}
+
+export function isFresh(draft: Draft | undefined, milliseconds: number): draft is Draft {
+  return draft !== undefined && Date.now() - draft.time < milliseconds;
+}

@@ -1,0 +1,168 @@
+import { isListName } from '../flow/params';
+import type { FieldStep, StepOf } from '../flow/step';
+import type { Intent } from '../locate/calls';
+import { isField } from '../locate/dom';
+import { elementText } from '../locate/phoenix-test/text';
+import { isIdKey } from '../locate/record-ids';
+import { begin, type Context, isFresh, originOf, targetFor } from './context';
+import { currentPairs, fieldsOf, isToggle } from './form-values';
+import type { Draft } from './step-log';
+
+const MAX_TYPED = 30;
+/** A mask rewrites the field right after the key. Anything later is the app's doing. */
+const MASK_MS = 500;
+const DESELECTS = { reason: "PhoenixTest's select only adds to a multiple select, and this takes an option away." };
+
+export function recordFields(context: Context): void {
+  const { host, steps, open } = context;
+  const onInput = (event: Event): void => {
+    const element = editedElement(originOf(event));
+    if (!element || element.matches('[type=file], [type=hidden]')) return;
+    // A script's event counts only where the person is at work, as with a mask or a custom picker.
+    const isAtWork =
+      steps.gesture?.element === element && isFresh(steps.gesture, steps.gesture.kind === 'field' ? MASK_MS : Infinity);
+    if (!event.isTrusted && !isAtWork) return;
+    if (isToggle(element)) return void (steps.gesture?.element === element && noteChange(context, steps.gesture));
+    if (element.localName === 'select') choose(context, element as HTMLSelectElement);
+    else type(context, element);
+  };
+  host.listen('input', onInput);
+  host.listen('focusout', () => open.syncTyping?.());
+}
+
+/** The field or editing host that typing in `origin` changes. */
+export function editedElement(origin: Element | undefined): Element | undefined {
+  if (!origin || isField(origin)) return origin;
+  let host = origin as HTMLElement;
+  while (host.parentElement?.isContentEditable) host = host.parentElement;
+  return host.isContentEditable ? host : undefined;
+}
+
+/** The fill_in that typing in the element adds to: the latest step if that is the same field's, else a new one. */
+export function typingDraft(context: Context, element: Element): Draft {
+  const draft =
+    continued(context, element) ??
+    begin(context, 'field', element, (own) => ({
+      type: 'fill_in',
+      ...fieldFacts(context, own, element, { type: 'fill_in' }),
+      value: context.secrets.typed(element, textIn(element), own.id),
+    }));
+  const start = textIn(element);
+  const sync = (): void => {
+    if (context.steps.gesture !== draft || !isFresh(draft, MASK_MS) || (!draft.step && textIn(element) === start))
+      return;
+    if (context.page.traffic.lastReceived > draft.time || context.host.signal.aborted) return;
+    writeValue(context, draft, element);
+  };
+  context.open.syncTyping = sync;
+  context.host.window.setTimeout(sync);
+  return draft;
+}
+
+function type(context: Context, element: Element): void {
+  const draft = typingDraft(context, element);
+  draft.unsent = true;
+  writeValue(context, draft, element);
+}
+
+function writeValue(context: Context, draft: Draft, element: Element): void {
+  const value = context.secrets.typed(element, textIn(element), draft.id);
+  context.steps.amend(draft, { value });
+  noteChange(context, draft, typeof value === 'string' ? value : '');
+}
+
+function textIn(element: Element): string {
+  return isField(element) ? element.value : (element as HTMLElement).innerText.replace(/\n$/, '');
+}
+
+function continued({ steps, page }: Context, element: Element): Draft | undefined {
+  const { gesture, last } = steps;
+  const draft = [gesture?.step ? undefined : gesture, steps.isLatest(last) ? last : undefined].find(
+    (each) => each?.kind === 'field' && each.element === element && !each.step?.events?.some(endsTyping),
+  );
+  if (!draft) return undefined;
+  page.traffic.noteInput();
+  Object.assign(draft, { time: Date.now(), settled: false });
+  return (steps.gesture = draft);
+}
+
+function endsTyping({ type }: { type: string }): boolean {
+  return type === 'submit' || type === 'request';
+}
+
+function choose(context: Context, select: HTMLSelectElement): void {
+  const chosen = [...select.selectedOptions];
+  const options = chosen.map((option) => ({ text: elementText(option), value: option.value }));
+  const describe = (draft: Draft): Omit<StepOf<'select'>, 'id'> => {
+    const facts = fieldFacts(context, draft, select, { type: 'select', options });
+    const earlier =
+      context.forms.left(select.form, select.name) ??
+      [...((draft.seen as HTMLSelectElement | undefined)?.selectedOptions ?? [])].map(({ value }) => value);
+    const held = (heldBefore.get(draft) ?? heldBefore.set(draft, earlier).get(draft)) as string[];
+    const drops = select.multiple && held.some((value) => !options.some((option) => option.value === value));
+    const target = drops
+      ? { ...facts.target, locator: undefined, alternatives: undefined, problem: DESELECTS }
+      : facts.target;
+    if (drops) draft.effect = undefined;
+    return { type: 'select', ...facts, target, options };
+  };
+  const draft = continued(context, select) ?? begin(context, 'field', select, describe);
+  draft.unsent = true;
+  if (draft.step) context.steps.amend(draft, describe(draft));
+  noteChange(context, draft, options[0]?.text);
+}
+
+/** What a multiple select held when its step began. */
+const heldBefore = new WeakMap<Draft, string[]>();
+
+/** The box has its new state while its click is handled. The step is written once it is seen to keep it. */
+export function beginToggle(context: Context, box: HTMLInputElement): void {
+  const type = box.type === 'radio' ? 'choose' : box.checked ? 'check' : 'uncheck';
+  const draft = begin(context, 'field', box, (own) => ({ type, ...fieldFacts(context, own, box, { type }) }));
+  const described = draft.describe(draft);
+  draft.describe = () => described;
+  draft.unsent = true;
+}
+
+export function noteChange({ steps, forms, open, host }: Context, draft: Draft, typed?: string): void {
+  steps.commit(draft);
+  const field = draft.element && isField(draft.element) ? draft.element : undefined;
+  if (field?.name) open.fields.set(field.name, draft);
+  if (field?.name && field.form) forms.touch(field.form, field.name);
+  if (typed === undefined || host.memory().typed[draft.id] === typed) return;
+  const others = Object.entries(host.memory().typed).filter(([id]) => id !== draft.id);
+  host.remember({
+    typed: Object.fromEntries([
+      ...others.slice(1 - MAX_TYPED),
+      ...(typed.trim() ? [[draft.id, typed.trim().slice(0, 200)]] : []),
+    ]),
+  });
+}
+
+export function fieldFacts(
+  context: Context,
+  draft: Draft,
+  element: Element,
+  intent: Intent,
+): Pick<FieldStep, 'target' | 'field'> {
+  const target = targetFor(context, draft, element, intent);
+  if (!isField(element)) return { target, field: { type: 'contenteditable' } };
+  const { name, form, type, value } = element;
+  const isBox = type === 'checkbox';
+  const rivals = form && isBox ? fieldsOf(form).filter((other) => other !== element && other.name === name) : [];
+  const others = currentPairs(rivals).map(([, other]) => other);
+  const picks = isToggle(element) || element.localName === 'select';
+  const isRecord =
+    picks && (isIdKey(name) || value.length > 2) && /\d/.test(value) && context.page.view().ids.has(value);
+  return {
+    target,
+    field: {
+      name: name || undefined,
+      type: type === 'select-one' ? 'select' : type,
+      form: form ? context.forms.keyOf(form) : undefined,
+      value: isToggle(element) ? value : undefined,
+      others: others.length > 0 ? (isListName(name) ? others : others.slice(-1)) : undefined,
+      record: isRecord || undefined,
+    },
+  };
+}

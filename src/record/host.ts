@@ -1,0 +1,62 @@
+import type { Edit } from '../flow/edit';
+import type { RecordSettings } from '../flow/settings';
+import type { ActionStep, HasOptions, Step } from '../flow/step';
+import type { Digest } from '../locate/suggest';
+
+/** What one document passes to the next when a step, or the page itself, leaves it. */
+export interface Handoff {
+  time: number;
+  url: string;
+  step?: ActionStep;
+  suggested: Step[];
+  before: Digest;
+  ownRow: HasOptions[];
+  /** The server redirected on its own, some time after the step. */
+  late?: boolean;
+}
+
+/** What the pages of one recording share. It is held in memory only, and ends with the recording. */
+export interface Memory {
+  salt: string;
+  /** By the step or field that holds it: a secret's name, and a short salted checksum to tell equal values by. */
+  secrets: Record<string, { name: string; checksum: number }>;
+  /** The latest values that the person typed or picked, by step. */
+  typed: Record<string, string>;
+  /** A signature for each file name in use. */
+  files: Record<string, string>;
+  /** Browser tab ids by session, in the order of first use. */
+  tabs: Record<string, number[]>;
+  /** Where the steps so far leave each session's tabs. */
+  paths: Record<string, string>;
+  /** The latest step of any page, and its tab. */
+  lastId?: string;
+  lastTab?: number;
+  handoff?: Handoff;
+  /** Refutations that wait, disabled, for the step that makes them true. */
+  deferred: Step[];
+}
+
+/** What the page's own `confirm`, `alert`, `prompt` and `open` did. A dialog `waited` so many milliseconds. */
+export type PageCall =
+  | { kind: 'confirm' | 'alert' | 'prompt'; message: string; accepted: boolean; answer?: string; waited: number }
+  | { kind: 'open'; url: string };
+
+export type Listen = <Type extends keyof WindowEventMap>(
+  type: Type,
+  handler: (event: WindowEventMap[Type]) => void,
+) => void;
+
+/** All that the recorder needs from the extension. */
+export interface RecorderHost {
+  window: Window & typeof globalThis;
+  baseUrl: string;
+  settings: RecordSettings;
+  session: string | undefined;
+  tabId: () => number | undefined;
+  /** Hears events before any listener of the page does. */
+  listen: Listen;
+  write: (edit: Edit) => void;
+  memory: () => Memory;
+  remember: (changes: Partial<Memory>) => void;
+  signal: AbortSignal;
+}

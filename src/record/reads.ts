@@ -1,0 +1,105 @@
+import { nestFields } from '../flow/params';
+import type { Fields, Read } from '../flow/sent-event';
+import type { RecordSettings } from '../flow/settings';
+import type { Search } from '../locate/anchors';
+import { attributeSelector } from '../locate/css';
+import { ancestorsOf } from '../locate/dom';
+import { isIdKey, isToken } from '../locate/record-ids';
+import { serverSearch, uniqueSelector } from '../locate/routes';
+import type { TestView } from '../locate/test-view';
+
+const MAX_READS = 100;
+const SAYS_NOTHING =
+  /^(?:class|style|d|viewBox|width|height|tabindex|min|max|step|data-phx-.*|phx-(?:debounce|throttle))$/;
+
+/** Finds where on the page a test can read its own value for each record id that an event carries. */
+export class Reader {
+  constructor(
+    private readonly view: TestView,
+    private readonly settings: RecordSettings,
+    /** Elements of the server's HTML that the step is about. The search starts there. */
+    private readonly near: Element[],
+    private readonly typed: string[],
+  ) {}
+
+  inParams(params: unknown): Read[] | undefined {
+    const ids = new Map(
+      [...leavesOf(params, '')].filter((leaf) => this.#isId(...leaf)).map((leaf) => [leaf.join('\0'), leaf]),
+    );
+    const reads = [...ids.values()].slice(0, MAX_READS).flatMap(([key, value]) => this.#find(key, value) ?? []);
+    return reads.length > 0 ? reads : undefined;
+  }
+
+  inFields(fields: Fields): Read[] | undefined {
+    return this.inParams(nestFields(fields));
+  }
+
+  /** The link, button or form that holds a whole path. */
+  ofPath(path: string): Read | undefined {
+    return this.#find('', path);
+  }
+
+  /** Reads one attribute of an element, wherever in the server's HTML that is. */
+  at(element: Element, attribute: string): Pick<Read, 'css' | 'attribute' | 'place'> | undefined {
+    const { root, driver } = this.view.page;
+    const top = ancestorsOf(element).at(-1) ?? element;
+    const search = (within: Element): Search => serverSearch(within, driver, this.view.ids, this.settings);
+    const inner = uniqueSelector(element, search(top)) ?? (top === element ? element.localName : undefined);
+    if (!inner || top === root) return inner ? { css: inner, attribute } : undefined;
+    if (top === this.view.layout) return { css: inner, attribute, place: 'layout' };
+    const template = [...root.querySelectorAll('template')].find(({ content }) => content.contains(top));
+    const outer =
+      template && this.view.ids.isStable(template, 'id') ? attributeSelector('id', template.id) : '[data-phx-portal]';
+    return { css: `${outer} ${top === element ? '> *' : inner}`, attribute, place: 'portal' };
+  }
+
+  #isId(key: string, value: string): boolean {
+    if (this.typed.includes(value) || key === '_persistent_id' || key === '$secret') return false;
+    if (isToken(value) || (isIdKey(key) && (/\d/.test(value) || this.view.ids.has(value)))) return true;
+    const inRowId = this.near.some((element) => element.closest(attributeSelector('id$', `-${value}`)));
+    if (/^\d+$/.test(value)) return this.view.ids.has(value) && (value.length > 2 || inRowId);
+    return /^[\w-]+[-_]\d+$/.test(value) && this.view.ids.isIdWord(value, true);
+  }
+
+  #find(key: string, value: string): Read | undefined {
+    const { root } = this.view.page;
+    const around = this.near.flatMap((element) => [element, ...ancestorsOf(element).slice(0, -1)]);
+    const inside = this.near.flatMap((element) => [...element.querySelectorAll('*')]);
+    const named = inside.filter((element) => element.closest('[name]')?.getAttribute('name')?.includes(key));
+    const portals = [...root.querySelectorAll('template')].flatMap(({ content }) => [...content.querySelectorAll('*')]);
+    for (const elements of [key ? named : [], around, inside, [...root.querySelectorAll('*')], portals]) {
+      for (const whole of [true, false]) {
+        for (const element of elements) {
+          const read = this.#readFrom(element, value, whole);
+          if (read) return { key, value, ...read };
+        }
+      }
+    }
+    return undefined;
+  }
+
+  #readFrom(element: Element, value: string, whole: boolean): Omit<Read, 'key' | 'value'> | undefined {
+    for (const { name, value: text } of element.attributes) {
+      const index = text.indexOf(value);
+      if (index < 0 || SAYS_NOTHING.test(name) || whole !== (text === value)) continue;
+      const [prefix, suffix] = [text.slice(0, index), text.slice(index + value.length)];
+      // Another id beside this one would differ in the test too.
+      if (/[a-z\d]$/i.test(prefix) || /^[a-z\d]/i.test(suffix) || /\d/.test(prefix + suffix)) continue;
+      const place = this.at(element, name);
+      if (place) return { ...place, prefix: prefix || undefined, suffix: suffix || undefined };
+    }
+    return undefined;
+  }
+}
+
+/** Each scalar with the key that it stands under. A map's keys count too, as in `quantity[17]`. */
+function* leavesOf(data: unknown, key: string): Generator<[string, string]> {
+  if (typeof data === 'string' || typeof data === 'number') yield [key, String(data)];
+  else if (Array.isArray(data)) for (const item of data) yield* leavesOf(item, key);
+  else if (typeof data === 'object' && data !== null) {
+    for (const [name, item] of Object.entries(data)) {
+      if (/\d/.test(name)) yield [key, name];
+      yield* leavesOf(item, name);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+import type { Step } from '../flow/step';
+import { framesOf } from '../locate/browser-facts';
+import type { Offer } from '../locate/offers';
+import { withSpellings } from '../locate/spellings';
+import { arrive, pageOf, recordTraversals, visit } from './arrivals';
+import { attribute } from './attribution';
+import { recordClicks } from './clicks';
+import type { Context } from './context';
+import { settle } from './effects';
+import { recordFields } from './fields';
+import { FormTracker } from './form-tracker';
+import type { PageCall, RecorderHost } from './host';
+import { recordKeys } from './keys';
+import { recordMotions } from './motions';
+import { notePageCall, recordRequests } from './requests';
+import { SecretKeeper } from './secret-keeper';
+import type { ServerPage } from './server-page';
+import { type Draft, StepLog } from './step-log';
+import { recordUploads } from './uploads';
+
+/** The page must be quiet this long before its effects are read, so that a run of diffs costs one comparison. */
+const QUIET_MS = 60;
+
+/** Records one document until the host's signal ends it. */
+export class Recorder {
+  readonly #context: Context;
+  readonly #uploads: () => Promise<unknown>;
+  readonly #isTop: boolean;
+  /** The steps so far are known to lead to this page. */
+  #anchored = false;
+  #timer: number | undefined;
+
+  constructor(
+    private readonly host: RecorderHost,
+    page: ServerPage,
+    /** The document was loaded while the recording was on. */
+    private readonly isNewDocument: boolean,
+  ) {
+    const secrets = new SecretKeeper(host);
+    const steps = new StepLog(host, {
+      beforeStep: () => this.#beforeStep(),
+      place: () => ({ ...this.#place(), page: this.#isTop ? pageOf(this.#context) : undefined }),
+      afterChange: () => this.#settleSoon(),
+    });
+    const context = { host, page, steps, secrets, forms: new FormTracker(host, secrets), open: { fields: new Map() } };
+    this.#context = context;
+    this.#isTop = framesOf(host.window.document).length === 0;
+
+    const listener = { sent: attribute.bind(null, context), received: (): void => this.#settleSoon() };
+    page.traffic.listener = listener;
+    host.signal.addEventListener('abort', () => {
+      host.window.clearTimeout(this.#timer);
+      if (page.traffic.listener === listener) page.traffic.listener = undefined;
+    });
+    for (const record of [recordMotions, recordClicks, recordFields, recordKeys, recordRequests]) record(context);
+    if (this.#isTop) recordTraversals(context);
+    this.#uploads = recordUploads(context);
+  }
+
+  /** Makes sure that the steps lead to this page: by the one that left the last page, by the history, or by a visit. */
+  anchor(): void {
+    if (this.#anchored || !this.#isTop) return;
+    this.#anchored = true;
+    if (this.isNewDocument) arrive(this.#context);
+    else if (this.host.memory().paths[this.#tabKey()] !== pageOf(this.#context).path) visit(this.#context);
+    this.#settleSoon();
+  }
+
+  assert({ assertions, later }: Pick<Offer, 'assertions' | 'later'>): Step[] {
+    const { steps, page } = this.#context;
+    const added = assertions.map((assertion) =>
+      steps.add({
+        ...withSpellings(assertion, page.view()),
+        timeout: later ? undefined : page.timeoutFor(assertion),
+        disabled: later,
+      }),
+    );
+    if (later) this.host.remember({ deferred: [...this.host.memory().deferred, ...added] });
+    return added;
+  }
+
+  notePageCall(call: PageCall): void {
+    notePageCall(this.#context, call);
+  }
+
+  isSecret(element: Element): boolean {
+    const shown = (element as HTMLInputElement).value ?? element.textContent ?? '';
+    return this.#context.secrets.kindOf(element) !== undefined || this.showsSecret(String(shown));
+  }
+
+  showsSecret(text: string): boolean {
+    return this.#context.secrets.shows(text);
+  }
+
+  stepTimes(): { time: number; step: Step }[] {
+    return this.#context.steps.recent.map(({ time, step }) => ({ time, step: step() }));
+  }
+
+  get isWaiting(): boolean {
+    return this.#context.page.traffic.isWaiting;
+  }
+
+  async flush(): Promise<void> {
+    await this.#uploads();
+    this.#context.open.syncTyping?.();
+    this.#settle();
+  }
+
+  #beforeStep(): void {
+    const { steps, host } = this.#context;
+    this.anchor();
+    const { last } = steps;
+    if (last?.step && host.memory().handoff?.step?.id === last.id && last.step.lands?.by !== 'tab')
+      this.#noteDownload(last);
+    this.#settle();
+    if (last) last.settled = true;
+  }
+
+  /** The step asked for a page, and the person is still on this one. */
+  #noteDownload(draft: Draft): void {
+    const events = draft.step?.events?.map((event) =>
+      event.type === 'request' ? { ...event, download: true } : event,
+    );
+    this.host.remember({ handoff: undefined });
+    this.#context.steps.amend(draft, { events });
+  }
+
+  #settleSoon(): void {
+    this.host.window.clearTimeout(this.#timer);
+    if (!this.host.signal.aborted) this.#timer = this.host.window.setTimeout(() => this.#settle(), QUIET_MS);
+  }
+
+  #settle(): void {
+    const { steps } = this.#context;
+    if (!this.#isTop || !steps.last) return;
+    settle(this.#context, this.#place());
+    const { paths } = this.host.memory();
+    const { path } = pageOf(this.#context);
+    if (steps.isLatest(steps.last) && paths[this.#tabKey()] !== path)
+      this.host.remember({ paths: { ...paths, [this.#tabKey()]: path } });
+  }
+
+  #place(): Pick<Step, 'session' | 'tab'> {
+    const { session } = this.host;
+    const { tabs } = this.host.memory();
+    const id = this.host.tabId();
+    const used = tabs[session ?? ''] ?? [];
+    // Until the worker has told this page its tab, it is taken for the one that was used last.
+    if (id === undefined) return { session, tab: this.host.memory().lastTab };
+    const number = (used.includes(id) ? used.indexOf(id) : used.length) + 1;
+    const tab = number > 1 ? number : undefined;
+    if (!used.includes(id)) this.host.remember({ tabs: { ...tabs, [session ?? '']: [...used, id] } });
+    if (tab !== this.host.memory().lastTab) this.host.remember({ lastTab: tab });
+    return { session, tab };
+  }
+
+  #tabKey(): string {
+    const { session = '', tab = 1 } = this.#place();
+    return `${session} ${tab}`;
+  }
+}

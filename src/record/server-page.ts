@@ -1,0 +1,73 @@
+import type { Address } from '../flow/sent-event';
+import type { Page } from '../flow/step';
+import type { Assertion } from '../locate/calls';
+import { holds } from '../locate/suggest';
+import { TestView } from '../locate/test-view';
+import type { Views } from '../wire/views';
+import { type Burst, Traffic } from './traffic';
+
+const MIN_TIMEOUT_MS = 2000;
+const MAX_TIMEOUT_MS = 10_000;
+
+/** The page as the server has rendered it, now and around its recent pushes. */
+export class ServerPage {
+  readonly traffic: Traffic;
+  #current: { version: number; html: string | undefined; view: TestView } | undefined;
+  readonly #past = new WeakMap<Views, TestView>();
+
+  constructor(
+    private readonly document: Document,
+    private readonly documentHtml: () => string | undefined,
+  ) {
+    this.traffic = new Traffic(document.location.pathname + document.location.search);
+  }
+
+  /** A snapshot: later traffic does not change it. */
+  view(): TestView {
+    const { version, views, path } = this.traffic;
+    const html = this.documentHtml();
+    const isFresh = this.#current?.version === version && this.#current.html === html && html !== undefined;
+    if (!this.#current || !isFresh || this.isBlind)
+      this.#current = { version, html, view: this.#viewOf(views.clone(), path) };
+    return this.#current.view;
+  }
+
+  /** The page is a connected LiveView whose socket opened before Plume could watch it. */
+  get isBlind(): boolean {
+    return this.traffic.mounts === 0 && this.document.querySelector('[data-phx-main].phx-connected') !== null;
+  }
+
+  /** `url` is absolute, or a path on this page's origin. */
+  address(url: string, baseUrl: string): Address {
+    const { origin, pathname, search } = new URL(url, this.document.location.href);
+    const path = (origin === new URL(baseUrl).origin ? '' : origin) + pathname + search;
+    return { path, pattern: this.view().ids.pattern(path) };
+  }
+
+  here(baseUrl: string): Page {
+    return { ...this.address(this.traffic.path, baseUrl), live: this.view().live };
+  }
+
+  /** How long a test must be ready to wait for an assertion that only a server push made true. */
+  timeoutFor(assertion: Assertion): number | undefined {
+    const burst = this.traffic.bursts.findLast((each) => this.#madeTrue(each, assertion));
+    if (!burst) return this.traffic.cameLate && this.view().live ? MIN_TIMEOUT_MS : undefined;
+    return Math.min(Math.max(Math.ceil(burst.delay / 500) * 1000, MIN_TIMEOUT_MS), MAX_TIMEOUT_MS);
+  }
+
+  #madeTrue({ before, pathBefore, after }: Burst, assertion: Assertion): boolean {
+    if (holds(assertion, this.#pastView(before, pathBefore))) return false;
+    return holds(assertion, after ? this.#pastView(after, this.traffic.path) : this.view());
+  }
+
+  #pastView(views: Views, path: string): TestView {
+    const view = this.#past.get(views) ?? this.#viewOf(views, path);
+    this.#past.set(views, view);
+    return view;
+  }
+
+  #viewOf(views: Views, path: string): TestView {
+    const viewHtml = (id: string): string | undefined => views.html(`lv:${id}`, { components: true });
+    return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path });
+  }
+}

@@ -1,0 +1,118 @@
+import type { SentEvent } from '../flow/sent-event';
+import type { ActionStep, HasOptions, Step } from '../flow/step';
+import { newId } from '../flow/step-kinds';
+import type { Effect } from '../locate/phoenix-test/predict';
+import type { Digest } from '../locate/suggest';
+import type { TestView } from '../locate/test-view';
+import type { RecorderHost } from './host';
+
+type WithoutId<Each> = Each extends unknown ? Omit<Each, 'id'> : never;
+export type NewAction = WithoutId<ActionStep>;
+
+/** Something that the person did. It becomes a step once it is seen to have an effect. */
+export interface Draft {
+  readonly id: string;
+  readonly kind: 'click' | 'field' | 'key' | 'focus' | 'motion' | 'page';
+  /** When the person last added to it. */
+  time: number;
+  element?: Element;
+  /** The page before it, and how many LiveViews had taken the page by then. */
+  before: TestView | Digest;
+  mounts: number;
+  /** Describes it, at the latest when it becomes a step. */
+  describe: (draft: Draft) => NewAction;
+  /** The element in `before`, and what the PhoenixTest call for it does. */
+  seen?: Element;
+  effect?: Effect;
+  ownRow: HasOptions[];
+  step?: ActionStep;
+  suggested: Step[];
+  /** The key that was pressed, and whether it submitted a form. */
+  key?: string;
+  submits?: boolean;
+  /** The click opened the file chooser. */
+  opensChooser?: boolean;
+  /** Its field has changed since the form last sent it. */
+  unsent?: boolean;
+  /** Its suggestions are final. */
+  settled?: boolean;
+}
+
+export interface StepLogHooks {
+  /** Runs before a new step is written, while `last` is still the step before it. */
+  beforeStep(): void;
+  /** The keys that every step of this page has. */
+  place(): Pick<Step, 'session' | 'tab' | 'page'>;
+  afterChange(): void;
+}
+
+const MAX_TIMES = 1000;
+
+/** Turns drafts into steps, and writes each change at once, since the page may be gone a moment later. */
+export class StepLog {
+  /** The latest thing that the person did, whether or not it is a step. */
+  gesture: Draft | undefined;
+  /** The latest action step. */
+  last: Draft | undefined;
+  readonly recent: { time: number; step: () => Step }[] = [];
+
+  constructor(
+    private readonly host: RecorderHost,
+    private readonly hooks: StepLogHooks,
+  ) {}
+
+  /** Whether no step of any page has come after this one. */
+  isLatest(draft: Draft | undefined): draft is Draft {
+    return draft !== undefined && draft.id === this.host.memory().lastId;
+  }
+
+  commit(draft: Draft): ActionStep {
+    if (draft.step) return draft.step;
+    this.hooks.beforeStep();
+    const step = { id: draft.id, ...this.hooks.place(), ...draft.describe(draft) } as ActionStep;
+    draft.step = step;
+    this.last = draft;
+    this.#insert(step, draft.time, () => draft.step ?? step);
+    return step;
+  }
+
+  /** Writes only the keys that differ, so that what the user has edited meanwhile stays. */
+  amend(draft: Draft, changes: Partial<ActionStep>): void {
+    const step: Record<string, unknown> = this.commit(draft);
+    const changed = Object.entries(changes).filter(
+      ([key, value]) => JSON.stringify(value) !== JSON.stringify(step[key]),
+    );
+    if (changed.length === 0) return;
+    draft.step = { ...step, ...changes } as ActionStep;
+    const set = Object.fromEntries(changed.filter(([, value]) => value !== undefined));
+    const unset = changed.filter(([, value]) => value === undefined).map(([key]) => key);
+    this.host.write({ op: 'update', id: draft.id, set, unset });
+    this.hooks.afterChange();
+  }
+
+  /** `replaces` picks earlier events that this one makes stale, as each keystroke's change event does. */
+  addEvent(draft: Draft, event: SentEvent, replaces?: (earlier: SentEvent) => boolean): void {
+    const { events = [] } = this.commit(draft);
+    this.amend(draft, { events: [...events.filter((earlier) => !replaces?.(earlier)), event] });
+  }
+
+  /** Adds a step that has no draft, such as an assertion. */
+  add(step: WithoutId<Step>): Step {
+    this.hooks.beforeStep();
+    const added = { id: newId(), ...this.hooks.place(), ...step } as Step;
+    this.#insert(added, Date.now(), () => added);
+    return added;
+  }
+
+  retract(draft: Draft): void {
+    for (const { id } of [draft, ...draft.suggested]) this.host.write({ op: 'remove', id });
+    if (this.last === draft) this.last = undefined;
+  }
+
+  #insert(step: Step, time: number, current: () => Step): void {
+    this.host.write({ op: 'insert', step });
+    this.host.remember({ lastId: step.id });
+    if (this.recent.push({ time, step: current }) > MAX_TIMES) this.recent.shift();
+    this.hooks.afterChange();
+  }
+}

@@ -1,0 +1,141 @@
+import type { SocketEvent } from '../wire/events';
+import { decodeFrame, type Message, responseOf } from '../wire/frame';
+import { isObject, objectOf, textOf } from '../wire/json';
+import { isLiveReloadUrl } from '../wire/transport';
+import { isViewTopic, Views } from '../wire/views';
+
+const MAX_BURSTS = 4;
+const REDIRECTS = ['redirect', 'live_redirect'];
+/** A form is recovered right after a rejoin, by change events that no person made. */
+const RECOVERY_MS = 1000;
+
+/** A run of changes that the server pushed unasked, such as an async result or a broadcast. */
+export interface Burst {
+  before: Views;
+  pathBefore: string;
+  /** Absent while the burst goes on. */
+  after?: Views;
+  /** How long after the last thing that the browser sent its latest push came. */
+  delay: number;
+}
+
+export interface TrafficListener {
+  /** Something that a person may have caused: not a heartbeat, a recovery or a followed redirect. */
+  sent(message: Message): void;
+  received(): void;
+}
+
+/** Follows one document's sockets, and knows what the server has rendered and which path it is on. */
+export class Traffic {
+  readonly views = new Views();
+  /** Changes whenever the HTML or the path may have. */
+  version = 0;
+  /** How many LiveViews have taken the page in turn. */
+  mounts = 0;
+  bursts: Burst[] = [];
+  lastReceived = 0;
+  /** The server has sent the browser elsewhere, so the navigation that follows is not the person's. */
+  redirect: 'reply' | 'push' | undefined;
+  /** The current LiveView came by a redirect that the server pushed on its own. */
+  cameLate = false;
+  listener: TrafficListener | undefined;
+
+  readonly #pending = new Set<string>();
+  readonly #ignoredSockets = new Set<string>();
+  #lastSent = 0;
+  #rejoinedAt = 0;
+  #recovering = false;
+
+  constructor(public path: string) {}
+
+  get isWaiting(): boolean {
+    return this.#pending.size > 0;
+  }
+
+  take(event: SocketEvent): void {
+    if (event.kind === 'open' && isLiveReloadUrl(event.url)) this.#ignoredSockets.add(event.socket);
+    if (this.#ignoredSockets.has(event.socket)) return;
+    if (event.kind === 'close') this.#pending.clear();
+    if (event.kind !== 'frame') return;
+    const decoded = decodeFrame(event.data, event.direction);
+    if (!decoded.ok || decoded.message.topic === 'phoenix') return;
+    if (event.direction === 'sent') this.#sent(decoded.message, event.time, event.replayed);
+    else this.#received(decoded.message, event.time, event.replayed);
+  }
+
+  /** The person acted, so what the browser sends next is theirs. */
+  noteInput(): void {
+    this.#recovering = false;
+  }
+
+  #sent(message: Message, time: number, replayed?: boolean): void {
+    this.views.apply(message, 'sent');
+    const { topic, event, ref } = message;
+    const payload = objectOf(message.payload);
+    if (topic.startsWith('lvu:') || event === 'phx_leave') return;
+    if (!isViewTopic(topic)) return event === 'phx_join' || replayed ? undefined : this.listener?.sent(message);
+    if (ref !== null && (event === 'allow_upload' || event === 'progress')) this.#pending.add(ref);
+    if (event !== 'event' && event !== 'live_patch' && event !== 'phx_join') return;
+
+    const url = textOf(payload.url ?? payload.redirect);
+    const isRejoin = event === 'phx_join' && Number(objectOf(payload.params)._mounts) > 0;
+    const isRecovery = this.#recovering && payload.type === 'form' && time - this.#rejoinedAt < RECOVERY_MS;
+    const isOwn = event === 'phx_join' ? 'redirect' in payload && !this.redirect && !isRejoin : !isRecovery;
+    if (isOwn && !replayed) this.listener?.sent(message);
+
+    if (ref !== null) this.#pending.add(ref);
+    this.#lastSent = time;
+    const open = this.bursts.at(-1);
+    if (open) open.after ??= this.views.clone();
+    if (isRejoin) this.#recovering = true;
+    if (event === 'event') this.cameLate = false;
+    if (url !== undefined && event !== 'event' && !isRejoin) this.#moveTo(url);
+    if (url === undefined || event !== 'phx_join' || isRejoin) return;
+    this.mounts++;
+    this.bursts = [];
+    this.cameLate ||= this.redirect === 'push';
+    this.redirect = undefined;
+  }
+
+  #received(message: Message, time: number, replayed?: boolean): void {
+    if (!isViewTopic(message.topic)) return;
+    const { event, ref } = message;
+    const response = responseOf(message);
+    const payload = objectOf(message.payload);
+    const rendersAnew = event === 'diff' && Object.keys(payload).some((key) => key !== 'e');
+    if (rendersAnew || (event === 'live_patch' && !this.isWaiting)) this.#notePush(time);
+    this.views.apply(message, 'received');
+    this.version++;
+    this.lastReceived = time;
+
+    if (event === 'phx_reply' && ref !== null) this.#pending.delete(ref);
+    if (event === 'phx_error' || event === 'phx_close') this.#pending.clear();
+    if (this.#recovering && isObject(response.rendered)) this.#rejoinedAt = time;
+    const patch = textOf(event === 'live_patch' ? payload.to : objectOf(response.live_patch).to);
+    if (patch !== undefined) this.#moveTo(patch);
+    // A refused join ends in a page load, and a refused patch in a join.
+    const isRefusal = (payload.status === 'error' && ref === message.joinRef) || response.link_redirect === true;
+    if (isRefusal || REDIRECTS.some((key) => key in response)) this.redirect = 'reply';
+    else if (REDIRECTS.includes(event)) this.redirect = this.isWaiting ? 'reply' : 'push';
+    if (!replayed) this.listener?.received();
+  }
+
+  #notePush(time: number): void {
+    const open = this.bursts.at(-1);
+    const delay = time - this.#lastSent;
+    if (open && !open.after) open.delay = delay;
+    else
+      this.bursts = [
+        ...this.bursts.slice(1 - MAX_BURSTS),
+        { before: this.views.clone(), pathBefore: this.path, delay },
+      ];
+  }
+
+  #moveTo(url: string): void {
+    const base = `http://plume.localhost${this.path}`;
+    if (!URL.canParse(url, base)) return;
+    const { pathname, search } = new URL(url, base);
+    this.path = pathname + search;
+    this.version++;
+  }
+}

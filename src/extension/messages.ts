@@ -15,16 +15,21 @@ export type Check =
   /** The step's page is not open, so nothing is known. */
   | { kind: 'closed' };
 
+export interface StartRequest {
+  /** The recording starts on the page in this tab, or else with the next page of `url`'s origin that is opened. */
+  tabId?: number;
+  url?: string;
+  /** A flow to go on with, at its end or after the step `after`. Without it there is a new one, called `name`. */
+  flowId?: string;
+  after?: string;
+  name?: string;
+  settings?: Partial<RecordSettings>;
+}
+
 /** From the editor or the command line to the worker. */
 export const toWorker = channel<{
-  /** Starts a new flow, or goes on with `flowId`: at its end, or after the step `after`. Gives the flow's id. */
-  start(request: {
-    tabId: number;
-    flowId?: string;
-    after?: string;
-    name?: string;
-    settings?: Partial<RecordSettings>;
-  }): string;
+  /** Gives the flow's id. */
+  start(request: StartRequest): string;
   pause(request: { paused: boolean }): void;
   assert(request: { asserting: boolean }): void;
   /** Answers once every step is stored. */
@@ -34,7 +39,10 @@ export const toWorker = channel<{
 }>('worker');
 
 /** From a content script to the worker. It can learn its own tab, and nothing about any flow. */
-export const fromPage = channel<{ hello(request: null): { tabId: number | undefined } }>('from-page', true);
+export const fromPage = channel<{
+  hello(request: null): { tabId: number | undefined };
+  endAsserting(request: null): void;
+}>('from-page', true);
 
 /** From the editor or the worker to a tab. */
 export const toPage = channel<{

@@ -13,11 +13,12 @@ export interface Recording {
   asserting: boolean;
   /** Every tab on one of these origins is recorded. */
   origins: string[];
-  /** The tabs that have shown a recorded page, in order. */
-  tabs: { id: number; session?: string }[];
+  /** The tabs that have shown a recorded page. An origin that one of them goes on to is recorded too. */
+  tabs: { id: number }[];
   settings: RecordSettings;
-  /** New steps go after this one, then after each other. Absent for the end of the flow. */
   after?: string;
+  /** New steps go before this one. Absent for the end of the flow. */
+  before?: string;
 }
 
 export async function readRecording(): Promise<Recording | undefined> {

@@ -1,0 +1,72 @@
+import type { Step } from '../../flow/step';
+import { UserError } from '../../flow/user-error';
+import { checkStep, elementsOf } from '../../locate/find-step';
+import { suggestAssertions } from '../../locate/suggest';
+import { TestView } from '../../locate/test-view';
+import { toPage } from '../messages';
+import { readRecordSettings } from '../settings';
+import { foreignFrames } from './frames';
+import type { PageRecording } from './page-recording';
+import type { PageServices } from './services';
+
+/** The popup can close while the pointer is on a step, and then never says that the pointer has left. */
+const HIGHLIGHT_MS = 5000;
+
+/** Answers the editor's and the worker's questions about this page. */
+export function answerPageMessages({ overlay, serverPage, signal }: PageServices, recording: PageRecording): void {
+  let fading: number | undefined;
+
+  const isOpen = ({ page }: Step): boolean => {
+    const { path, ids } = serverPage().view();
+    const pathOf = (address: string): string => address.replace(/^https?:\/\/[^/]+|\?.*/g, '');
+    return !page || pathOf(page.pattern ?? page.path) === pathOf(page.pattern ? (ids.pattern(path) ?? path) : path);
+  };
+
+  toPage.listen(
+    {
+      status: () => ({ foreignFrames: foreignFrames() }),
+      highlight({ step }) {
+        const elements = step && isOpen(step) ? elementsOf(step, serverPage().view()) : [];
+        overlay.outline(elements);
+        clearTimeout(fading);
+        fading = window.setTimeout(() => overlay.outline([]), HIGHLIGHT_MS);
+        return elements.length > 0;
+      },
+      async check({ step }) {
+        return isOpen(step) ? checkStep(step, serverPage().view(), await readRecordSettings()) : { kind: 'closed' };
+      },
+      async begin() {
+        await recording.refresh();
+        if (!recording.recorder) throw new UserError('Plume could not start on this page. Reload it and try again.');
+        recording.recorder.anchor();
+        await recording.flush();
+      },
+      flush: () => recording.flush(),
+      stepTimes: () => recording.recorder?.stepTimes() ?? [],
+      async assertChange({ topic, before, after }) {
+        const { recorder } = recording;
+        if (!recorder) throw new UserError('Start a recording on this page first: the assertion goes into its flow.');
+        const { path } = serverPage().view();
+        const mainId = document.querySelector('[data-phx-main]')?.id;
+        const viewOf = (html: string): TestView =>
+          new TestView(document, { documentHtml: undefined, path, viewHtml: (id) => (id === mainId ? html : '') });
+        const settings = await readRecordSettings();
+        const pages = { before: viewOf(before), after: viewOf(after) };
+        const allows = (assertion: object): boolean => !recorder.showsSecret(JSON.stringify(assertion));
+        const assertions = suggestAssertions({
+          ...pages,
+          typed: [],
+          ownRow: [],
+          filling: false,
+          moved: false,
+          settings,
+          allows,
+        });
+        if (assertions.length === 0)
+          throw new UserError(`This message changed nothing in ${topic} that a test could rely on.`);
+        return recorder.assert({ assertions });
+      },
+    },
+    signal,
+  );
+}

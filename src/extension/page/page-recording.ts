@@ -1,0 +1,162 @@
+import browser from 'webextension-polyfill';
+import type { Edit } from '../../flow/edit';
+import { stepSentence } from '../../flow/sentence';
+import type { Step } from '../../flow/step';
+import { messageOf } from '../../flow/user-error';
+import { Recorder } from '../../record/recorder';
+import { Journal } from '../journal';
+import { fromPage } from '../messages';
+import { listenToPageCalls } from '../page-calls';
+import { readRecording, type Recording, watchRecording } from '../recording-state';
+import { readMemory, SharedMemory } from '../shared-memory';
+import { startAssertMode } from './assert-mode';
+import { foreignFrames, isForeign, isReachable } from './frames';
+import { type PageServices, whenParsed } from './services';
+
+/** The name of the user who works in an incognito window. */
+const SECOND_SESSION = 'second';
+const REPLY_MS = 1500;
+const POLL_MS = 25;
+
+interface Active {
+  flowId: string;
+  recorder: Recorder;
+  journal: Journal;
+  controller: AbortController;
+  asserting?: AbortController;
+}
+
+/** Starts and stops this frame's recorder as the stored recording changes. */
+export class PageRecording {
+  #active: Active | undefined;
+  #recording: Recording | undefined;
+  #tabId: number | undefined;
+  #greeted: string | undefined;
+  #latest: Step | undefined;
+  /** The document has just been loaded or restored, and no recorder has seen it yet. */
+  #isNewDocument = document.readyState === 'loading';
+  #updating: Promise<void> = Promise.resolve();
+
+  constructor(private readonly services: PageServices) {
+    const { signal } = services;
+    if (!isReachable()) return;
+    // Asked for beside the recording, so that a page's first click does not wait for two reads in turn.
+    let early: ReturnType<typeof readMemory> | undefined = readMemory().catch(() => undefined);
+    watchRecording((recording) => {
+      void this.#queue(recording, early);
+      early = undefined;
+    }, signal);
+    const onRestored = (event: PageTransitionEvent): void => {
+      if (!event.persisted || !event.isTrusted) return;
+      this.#stop();
+      this.#isNewDocument = true;
+      this.#greeted = undefined;
+      void this.refresh();
+    };
+    window.addEventListener('pageshow', onRestored, { signal });
+    signal.addEventListener('abort', () => this.#stop());
+  }
+
+  get recorder(): Recorder | undefined {
+    return this.#active?.recorder;
+  }
+
+  async refresh(): Promise<void> {
+    await this.#queue(await readRecording());
+  }
+
+  /** Waits a moment for the server's last reply, since the last step's assertions come from it. */
+  async flush(): Promise<void> {
+    const deadline = Date.now() + REPLY_MS;
+    await this.#updating;
+    while (this.recorder?.isWaiting && Date.now() < deadline)
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await this.recorder?.flush();
+    await this.#active?.journal.flush();
+  }
+
+  #queue(recording: Recording | undefined, memory?: ReturnType<typeof readMemory>): Promise<void> {
+    const update = (): Promise<void> => this.#update(recording, memory).catch((error: unknown) => this.#fail(error));
+    return (this.#updating = this.#updating.then(update));
+  }
+
+  async #update(recording: Recording | undefined, early?: ReturnType<typeof readMemory>): Promise<void> {
+    this.#recording = recording;
+    if (recording && this.#greeted !== recording.flowId) this.#greet(recording.flowId);
+    const isOn = recording !== undefined && !recording.paused && recording.origins.includes(window.origin);
+    if (!isOn || this.#active?.flowId !== recording.flowId) this.#stop();
+    if (isOn && !this.#active) await this.#start(recording, early);
+    // The worker may yet add this origin, when a recorded tab has come here.
+    if (!recording || recording.paused || isOn) this.#isNewDocument = false;
+
+    const active = this.#active;
+    if (active && recording?.asserting && !active.asserting) {
+      active.asserting = new AbortController();
+      startAssertMode(this.services, active.recorder, recording.settings, active.asserting.signal);
+    } else if (active && !recording?.asserting) {
+      active.asserting?.abort();
+      active.asserting = undefined;
+    }
+    whenParsed(() => this.#showStatus(), this.services.signal);
+  }
+
+  async #start({ flowId, baseUrl, settings }: Recording, early?: ReturnType<typeof readMemory>): Promise<void> {
+    const stored = (await early) ?? (await readMemory());
+    // Without its memory the recording is one from before a restart, which the worker is about to end.
+    if (stored?.flowId !== flowId) return;
+    const controller = new AbortController();
+    const { signal } = controller;
+    const memory = new SharedMemory(stored, signal);
+    const journal = new Journal(flowId, (error) => this.#fail(error));
+    const write = (edit: Edit): void => {
+      journal.write(edit);
+      if (edit.op === 'insert' && edit.after === undefined) this.#latest = edit.step;
+      if (edit.op === 'update' && edit.id === this.#latest?.id) this.#latest = { ...this.#latest, ...edit.set } as Step;
+      requestAnimationFrame(() => this.#showStatus());
+    };
+    const listen = this.services.hub.listener(signal);
+    const session = browser.extension.inIncognitoContext ? SECOND_SESSION : undefined;
+    const shared = { memory: memory.get.bind(memory), remember: memory.set.bind(memory) };
+    const host = { window, baseUrl, settings, session, tabId: () => this.#tabId, listen, write, signal, ...shared };
+    const recorder = new Recorder(host, this.services.serverPage(), this.#isNewDocument);
+    this.#active = { flowId, recorder, journal, controller };
+
+    listenToPageCalls((call) => recorder.notePageCall(call), signal);
+    for (const type of ['blur', 'focus'] as const) listen(type, () => setTimeout(() => this.#showStatus()));
+    if (this.#isNewDocument) whenParsed(() => recorder.anchor(), signal);
+  }
+
+  #stop(): void {
+    this.#active?.asserting?.abort();
+    this.#active?.controller.abort();
+    this.#active = this.#latest = undefined;
+  }
+
+  #greet(flowId: string): void {
+    this.#greeted = flowId;
+    const learn = ({ tabId }: { tabId: number | undefined }): void => void (this.#tabId = tabId);
+    // A worker that is being stopped loses the message. The steps do not depend on it.
+    fromPage.send('hello', null).then(learn, () => (this.#greeted = undefined));
+  }
+
+  #showStatus(): void {
+    const { overlay } = this.services;
+    const recording = this.#recording;
+    if (window !== top || document.readyState === 'loading' || !browser.runtime?.id) return;
+    if (!recording?.origins.includes(window.origin)) return overlay.status(undefined);
+    if (!this.#active) return overlay.status(recording.paused ? 'Plume is paused' : undefined, 'idle');
+    if (isForeign(document.activeElement)) {
+      return overlay.status(`Plume cannot record in a frame from another site (${foreignFrames().join(', ')})`, 'idle');
+    }
+    if (recording.asserting)
+      return overlay.status('Click an element to assert on it. Esc goes back to recording.', 'asserting');
+    overlay.status(this.#latest ? `Recording: ${stepSentence(this.#latest)}` : 'Recording');
+  }
+
+  #fail(error: unknown): void {
+    this.#stop();
+    this.#recording = undefined;
+    console.error('Plume has stopped recording this page.', error);
+    if (browser.runtime?.id) this.services.overlay.status(`Plume cannot record this page: ${messageOf(error)}`, 'idle');
+  }
+}

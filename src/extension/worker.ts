@@ -1,0 +1,69 @@
+import browser from 'webextension-polyfill';
+import { messageOf, UserError } from '../flow/user-error';
+import { loadFlow } from '../store/flows';
+import { JOURNAL_PREFIX } from './journal';
+import { fromPage, toWorker } from './messages';
+import { readRecording } from './recording-state';
+import { drain, STORAGE_ERROR } from './worker/drain';
+import { changeRecording, greet, recover, startRecording, stopRecording } from './worker/recording';
+import { registerAllowedSites, tabStatus } from './worker/sites';
+
+// Chrome stops this worker when it is idle, and wakes it for listeners that are added here, at the top level.
+
+toWorker.listen({
+  async start(request) {
+    await registerAllowedSites();
+    return startRecording(request);
+  },
+  pause: ({ paused }) => changeRecording({ paused, asserting: false }),
+  assert: ({ asserting }) => changeRecording({ asserting, paused: false }),
+  stop: stopRecording,
+  tabStatus: ({ tabId }) => tabStatus(tabId),
+  async readFlow({ flowId }) {
+    await drain();
+    const flow = await loadFlow(flowId);
+    if (!flow) throw new UserError('That flow has been deleted.');
+    return flow;
+  },
+});
+
+fromPage.listen({
+  hello(_request, sender) {
+    void greet(sender);
+    return { tabId: sender.tab?.id };
+  },
+  endAsserting: () => changeRecording({ asserting: false }),
+});
+
+browser.storage.local.onChanged.addListener((changes) => {
+  const entries = Object.entries(changes) as [string, browser.Storage.StorageChange][];
+  const isDue = ([key, { newValue }]: (typeof entries)[number]): boolean =>
+    newValue === undefined ? key === STORAGE_ERROR : key.startsWith(JOURNAL_PREFIX);
+  if (entries.some(isDue)) void drain();
+});
+
+browser.commands.onCommand.addListener((command, tab) => {
+  runCommand(command, tab?.id).catch(async (error: unknown) => {
+    await browser.action.setBadgeText({ tabId: tab?.id, text: '!' });
+    await browser.action.setTitle({ tabId: tab?.id, title: messageOf(error) });
+  });
+});
+
+for (const event of [
+  browser.runtime.onInstalled,
+  browser.runtime.onStartup,
+  browser.permissions.onAdded,
+  browser.permissions.onRemoved,
+]) {
+  event.addListener(() => void registerAllowedSites());
+}
+
+void recover();
+
+async function runCommand(command: string, tabId: number | undefined): Promise<void> {
+  const recording = await readRecording();
+  if (command === 'toggle-recording') await (recording ? stopRecording() : startRecording({ tabId }));
+  if (command === 'toggle-pause' && recording) await changeRecording({ paused: !recording.paused, asserting: false });
+  if (command === 'toggle-assert' && recording)
+    await changeRecording({ asserting: !recording.asserting, paused: false });
+}

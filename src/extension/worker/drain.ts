@@ -1,0 +1,70 @@
+import browser from 'webextension-polyfill';
+import type { Edit } from '../../flow/edit';
+import { messageOf, UserError } from '../../flow/user-error';
+import { StorageFullError } from '../../store/database';
+import { editFlow, loadFlow } from '../../store/flows';
+import { JOURNAL_PREFIX, type JournalEntry } from '../journal';
+import { readRecording } from '../recording-state';
+import { serial } from './serial';
+
+export const STORAGE_ERROR = 'storageError';
+
+const inTurn = serial();
+let waiting: Promise<void> | undefined;
+
+/** Moves what pages have written into the database. An entry leaves the journal only once it is stored. */
+export function drain(): Promise<void> {
+  return (waiting ??= inTurn(async () => {
+    waiting = undefined;
+    try {
+      await drainOnce();
+    } catch (error) {
+      await browser.storage.local.set({ [STORAGE_ERROR]: messageOf(error) });
+    }
+  }));
+}
+
+async function drainOnce(): Promise<void> {
+  const stored = await browser.storage.local.get(null);
+  const keys = Object.keys(stored)
+    .filter((key) => key.startsWith(JOURNAL_PREFIX))
+    .sort();
+  if (keys.length === 0) return;
+  const entries = keys.map((key) => stored[key] as JournalEntry);
+  const refusals: string[] = [];
+  for (const flowId of new Set(entries.map((entry) => entry.flowId))) {
+    const edits = entries.filter((entry) => entry.flowId === flowId).flatMap((entry) => entry.edits);
+    refusals.push(...(await store(flowId, edits)));
+  }
+  await browser.storage.local.remove(keys);
+  if (refusals.length > 0) throw new UserError(`Part of the recording could not be kept. ${refusals[0]}`);
+  if (STORAGE_ERROR in stored && !String(stored[STORAGE_ERROR]).startsWith('Part of'))
+    await browser.storage.local.remove(STORAGE_ERROR);
+}
+
+/** An edit that the store refuses would be refused for ever, so the others go in without it. Gives the reasons. */
+async function store(flowId: string, edits: Edit[]): Promise<string[]> {
+  const recording = await readRecording();
+  const before = recording?.flowId === flowId ? recording.before : undefined;
+  const attempt = async (batch: Edit[]): Promise<string[]> => {
+    try {
+      await editFlow(flowId, batch);
+      return [];
+    } catch (error) {
+      if (error instanceof StorageFullError || !(error instanceof UserError)) throw error;
+      return [error.message];
+    }
+  };
+  if (before === undefined && (await attempt(edits)).length === 0) return [];
+  const refusals: string[] = [];
+  for (const edit of edits) refusals.push(...(await attempt([await placed(flowId, edit, before)])));
+  return refusals;
+}
+
+/** A recording that goes on in the middle of a flow puts its steps before the rest of it. */
+async function placed(flowId: string, edit: Edit, before: string | undefined): Promise<Edit> {
+  if (before === undefined || edit.op !== 'insert' || edit.after !== undefined) return edit;
+  const steps = (await loadFlow(flowId))?.steps ?? [];
+  const index = steps.findIndex(({ id }) => id === before);
+  return index < 0 ? edit : { ...edit, after: steps[index - 1]?.id ?? null };
+}

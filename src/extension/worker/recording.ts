@@ -1,0 +1,136 @@
+import browser from 'webextension-polyfill';
+import { type Flow, newFlow } from '../../flow/flow';
+import { secretNames } from '../../flow/secrets';
+import { isAction } from '../../flow/step-kinds';
+import { parseWebUrl } from '../../flow/url';
+import { UserError } from '../../flow/user-error';
+import type { Memory } from '../../record/host';
+import { createFlow, loadFlow } from '../../store/flows';
+import { type StartRequest, toPage } from '../messages';
+import type { Sender } from '../messaging';
+import { readRecording, type Recording, writeRecording } from '../recording-state';
+import { readRecordSettings } from '../settings';
+import { clearMemory, readMemory, resetMemory } from '../shared-memory';
+import { showBadges } from './badge';
+import { drain } from './drain';
+import { serial } from './serial';
+import { tabStatus } from './sites';
+
+/** A page that shows a dialog, or hangs, cannot answer. What it has recorded is written already. */
+const FLUSH_MS = 2500;
+
+const inTurn = serial();
+
+export function startRecording(request: StartRequest): Promise<string> {
+  return inTurn(async () => {
+    const { tabId, after } = request;
+    const status = tabId === undefined ? undefined : await tabStatus(tabId);
+    if (status && !status.recordable) throw new UserError(status.reason);
+    const url = parseWebUrl(status?.url ?? request.url ?? '');
+    await end();
+
+    const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? nameFor(url), url.origin)));
+    const flow = await loadFlow(flowId);
+    if (!flow) throw new UserError('That flow has been deleted.');
+    const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
+    await resetMemory(flowId, memoryOf(flow, next));
+    await publish({
+      flowId,
+      baseUrl: url.origin,
+      paused: false,
+      asserting: false,
+      origins: [url.origin],
+      tabs: tabId === undefined ? [] : [{ id: tabId }],
+      settings: { ...(await readRecordSettings()), ...request.settings },
+      before: flow.steps[next]?.id,
+    });
+    try {
+      if (tabId !== undefined) await toPage.send('begin', { flowId }, { tabId });
+    } catch (error) {
+      await end();
+      throw error;
+    }
+    await drain();
+    return flowId;
+  });
+}
+
+export function stopRecording(): Promise<void> {
+  return inTurn(end);
+}
+
+export function changeRecording(changes: Pick<Partial<Recording>, 'paused' | 'asserting'>): Promise<void> {
+  return inTurn(async () => {
+    const recording = await readRecording();
+    if (!recording) throw new UserError('Nothing is being recorded.');
+    if (changes.paused) await flushPages(recording);
+    await publish({ ...recording, ...changes });
+  });
+}
+
+/** A recorded tab that goes on to another origin takes the recording with it. */
+export function greet({ tab, frameId, url = '' }: Sender): Promise<void> {
+  return inTurn(async () => {
+    const recording = await readRecording();
+    if (!recording || tab?.id === undefined || frameId !== 0 || !/^https?:/.test(url)) return;
+    const { origin } = new URL(url);
+    const { origins, tabs } = recording;
+    const isMember = tabs.some(({ id }) => id === tab.id);
+    const isKnown = origins.includes(origin);
+    if (isKnown && !isMember) await publish({ ...recording, tabs: [...tabs, { id: tab.id }] });
+    else if (!isKnown && (isMember || tabs.some(({ id }) => id === tab.openerTabId))) {
+      await publish({ ...recording, origins: [...origins, origin] });
+    } else await showBadges(recording, [{ ...tab, url }]);
+  });
+}
+
+/** After a restart of the browser or the extension, the steps are kept and the recording is over. */
+export function recover(): Promise<void> {
+  return inTurn(async () => {
+    await chrome.storage.session.setAccessLevel({ accessLevel: 'TRUSTED_AND_UNTRUSTED_CONTEXTS' });
+    await drain();
+    if ((await readRecording()) && !(await readMemory())) await publish(undefined);
+  });
+}
+
+async function end(): Promise<void> {
+  const recording = await readRecording();
+  if (recording) await flushPages(recording);
+  await drain();
+  if (!recording) return;
+  await publish(undefined);
+  await clearMemory();
+}
+
+async function publish(recording: Recording | undefined): Promise<void> {
+  await writeRecording(recording);
+  await showBadges(recording);
+}
+
+async function flushPages({ origins }: Recording): Promise<void> {
+  const tabs = (await browser.tabs.query({})).filter(({ url }) =>
+    origins.some((origin) => url?.startsWith(`${origin}/`)),
+  );
+  const flushes = Promise.allSettled(tabs.map(({ id = -1 }) => toPage.send('flush', null, { tabId: id })));
+  await Promise.race([flushes, new Promise((resolve) => setTimeout(resolve, FLUSH_MS))]);
+}
+
+/** What a recording that goes on must know of the steps before it. Their secrets are unknown, so no new one equals them. */
+function memoryOf({ steps, files }: Flow, count: number): Partial<Memory> {
+  const paths: Memory['paths'] = {};
+  for (const step of steps.slice(0, count)) {
+    const path =
+      (isAction(step) ? step.lands?.path : undefined) ?? (step.type === 'visit' ? step.path : step.page?.path);
+    if (path) paths[`${step.session ?? ''} ${step.tab ?? 1}`] = path;
+  }
+  return {
+    paths,
+    files: Object.fromEntries(Object.keys(files).map((name) => [name, ''])),
+    secrets: Object.fromEntries([...secretNames(steps)].map((name) => [name, { name, checksum: -1 }])),
+  };
+}
+
+function nameFor({ pathname, hostname }: URL): string {
+  const words = pathname.split('/').filter((segment) => /^[a-z][a-z_-]*$/i.test(segment));
+  return `${words.join(' ').replace(/[_-]/g, ' ') || (hostname === 'localhost' || /^\d/.test(hostname) ? 'home' : hostname)} flow`;
+}

@@ -1,0 +1,76 @@
+import browser from 'webextension-polyfill';
+import { isLoopback } from '../../flow/url';
+import { type TabStatus, toPage } from '../messages';
+import { serial } from './serial';
+
+const inTurn = serial();
+
+type Script = { js: string[]; world?: 'MAIN' | 'ISOLATED' };
+
+function manifestScripts(): Script[] {
+  return browser.runtime.getManifest().content_scripts as Script[];
+}
+
+/** The manifest covers loopback. Each site that the user has allowed gets the same scripts. */
+export function registerAllowedSites(): Promise<void> {
+  return inTurn(async () => {
+    const { origins = [] } = await browser.permissions.getAll();
+    const isExtra = (origin: string): boolean =>
+      /^(?:https?|\*):/.test(origin) && !/\/\/(?:(?:\*\.)?localhost|127\.0\.0\.1)\//.test(origin);
+    const matches = origins.filter(isExtra);
+    const excludeMatches = browser.runtime.getManifest().content_scripts?.[0]?.matches;
+    await chrome.scripting.unregisterContentScripts();
+    if (matches.length === 0) return;
+    await chrome.scripting.registerContentScripts(
+      manifestScripts().map(({ js, world }, index) => ({
+        id: `site-${index}`,
+        js,
+        world,
+        matches,
+        excludeMatches,
+        runAt: 'document_start',
+        allFrames: true,
+        matchOriginAsFallback: true,
+      })),
+    );
+  });
+}
+
+export async function tabStatus(tabId: number): Promise<TabStatus> {
+  const { url: address = '' } = await browser.tabs.get(tabId);
+  if (!/^https?:/.test(address)) {
+    const reason = address
+      ? 'Chrome lets no extension record this kind of page. Open your app in this tab.'
+      : 'Plume has no access to this tab. Open your app here; for a site other than localhost, click Plume in the toolbar to allow it.';
+    return { recordable: false, reason };
+  }
+  const url = new URL(address);
+  const permit = [`${url.protocol}//${url.hostname}/*`, `${url.protocol.replace('http', 'ws')}//${url.hostname}/*`];
+  if (!isLoopback(url) && !(await browser.permissions.contains({ origins: permit.slice(0, 1) }))) {
+    return { recordable: false, reason: `Plume needs your permission to record on ${url.hostname}.`, permit };
+  }
+  try {
+    return { recordable: true, url: address, ...(await reach(tabId)) };
+  } catch {
+    return {
+      recordable: false,
+      reason: 'This page did not load, or does not let Plume in. Check that the app runs, then reload.',
+    };
+  }
+}
+
+/** A page that was open before Plume was installed, updated or allowed has no scripts yet. */
+function reach(tabId: number): Promise<{ foreignFrames: string[] }> {
+  const ask = (): Promise<{ foreignFrames: string[] }> => toPage.send('status', null, { tabId });
+  const inject = async (): Promise<{ foreignFrames: string[] }> => {
+    // A page that is still loading is about to get them from the manifest, and this waits until it has.
+    await chrome.scripting.executeScript({ target: { tabId }, func: () => undefined });
+    return ask().catch(async () => {
+      for (const { js, world } of manifestScripts()) {
+        await chrome.scripting.executeScript({ target: { tabId, allFrames: true }, files: js, world });
+      }
+      return ask();
+    });
+  };
+  return ask().catch(() => inTurn(inject));
+}

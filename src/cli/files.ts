@@ -1,4 +1,4 @@
-import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { access, constants, mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { decodeText } from '../flow/decode-text';
 import type { Flow } from '../flow/flow';
@@ -43,6 +43,17 @@ export async function writeWhole(file: string, content: string | Uint8Array): Pr
     await mkdir(path.dirname(file), { recursive: true });
     await writeFile(draft, content);
     await rename(draft, file);
+  } catch (error) {
+    throw fileError(file, error);
+  }
+}
+
+/** Says before the work, not after it, that its result could not be written. */
+export async function requireWritable(file: string): Promise<void> {
+  try {
+    if ((await stat(file).catch(() => undefined))?.isDirectory()) throw new UserError(CAUSES.EISDIR);
+    await mkdir(path.dirname(file), { recursive: true });
+    await access(path.dirname(file), constants.W_OK);
   } catch (error) {
     throw fileError(file, error);
   }

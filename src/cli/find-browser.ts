@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
-import { chromium } from 'playwright-core';
 import { UserError } from '../flow/user-error';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
@@ -25,6 +25,11 @@ export const QUIET_BROWSER_ARGS = [
   '--no-first-run',
 ];
 
+/** Loaded on first use, because it takes longer than all the rest of a command that needs no browser. */
+export function playwright(): typeof import('playwright-core') {
+  return createRequire(import.meta.url)('playwright-core') as typeof import('playwright-core');
+}
+
 /** Chrome or Chromium: from `PLUME_BROWSER`, then PATH, then the usual places, then Playwright's own download. */
 export function findBrowser(env: NodeJS.ProcessEnv = process.env): string {
   const onPath = (command: string): string[] =>
@@ -32,7 +37,7 @@ export function findBrowser(env: NodeJS.ProcessEnv = process.env): string {
   const chosen = env.PLUME_BROWSER;
   const candidates = chosen
     ? [chosen, ...onPath(chosen)]
-    : [...COMMANDS.flatMap(onPath), ...USUAL_PLACES, chromium.executablePath()];
+    : [...COMMANDS.flatMap(onPath), ...USUAL_PLACES, playwright().chromium.executablePath()];
   const found = candidates.find(isProgram);
   if (found) return found;
   throw new UserError(

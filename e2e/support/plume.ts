@@ -1,0 +1,106 @@
+import { test as base, type BrowserContext, expect, type Page } from '@playwright/test';
+import { ask, launchPlume, type PlumeBrowser } from '../../src/cli/browser';
+import type { Flow } from '../../src/flow/flow';
+import { stepSentence } from '../../src/flow/sentence';
+import { type Demo, type DemoOptions, startDemo } from '../demo/server';
+
+// Shows the popup, the side panel and DevTools in `context.pages()`.
+process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1';
+
+/** The built extension in a real browser. */
+export class Plume {
+  flowId = '';
+
+  constructor(
+    readonly browser: PlumeBrowser,
+    /** A page of the extension, for sending its messages and calling `chrome.*`. */
+    readonly bridge: Page,
+  ) {}
+
+  static async launch(options: Parameters<typeof launchPlume>[0] = {}) {
+    const browser = await launchPlume({ headless: true, ...options });
+    return new Plume(browser, await browser.openBridge());
+  }
+
+  get context(): BrowserContext {
+    return this.browser.context;
+  }
+
+  get origin() {
+    return this.browser.origin;
+  }
+
+  ask<Answer>(type: string, request: unknown = null) {
+    return ask<Answer>(this.bridge, 'worker', type, request);
+  }
+
+  async tabIdOf(page: Page) {
+    await page.bringToFront();
+    const active = async (url: string) =>
+      (await chrome.tabs.query({ active: true })).find((tab) => !tab.url || tab.url === url)!.id!;
+    return this.bridge.evaluate(active, page.url());
+  }
+
+  /** Opens a page, and waits until its LiveView has joined. */
+  async open(url: string) {
+    const page = await this.context.newPage();
+    await page.goto(url);
+    await settled(page);
+    return page;
+  }
+
+  /** Opens a page and starts recording on it, as the Record button does. */
+  async record(url: string, request: object = {}) {
+    const page = await this.open(url);
+    this.flowId = await this.ask<string>('start', { tabId: await this.tabIdOf(page), ...request });
+    return page;
+  }
+
+  flow() {
+    return this.ask<Flow>('readFlow', { flowId: this.flowId });
+  }
+
+  async stop() {
+    await this.ask('stop');
+    return this.flow();
+  }
+
+  /** Stops recording and gives the steps as sentences, without the suggested ones. */
+  async sentences() {
+    return (await this.stop()).steps.filter((step) => !('suggested' in step)).map(stepSentence);
+  }
+
+  async stopWorker() {
+    const session = await this.context.newCDPSession(this.bridge);
+    await session.send('ServiceWorker.enable');
+    await session.send('ServiceWorker.stopAllWorkers');
+    await session.detach();
+  }
+}
+
+/** Waits until LiveView is connected and nothing awaits a reply. */
+export async function settled(page: Page) {
+  const busy = '[data-phx-main]:not(.phx-connected), [data-phx-ref-loading], form[phx-trigger-action]';
+  await page.waitForFunction(
+    (selector) => document.readyState === 'complete' && !document.querySelector(selector),
+    busy,
+  );
+}
+
+/** `plume` is a new browser for each test. `test.use({ demoOptions })` sets up `demo`. */
+export const test = base.extend<{ plume: Plume; demo: Demo; demoOptions: DemoOptions }>({
+  demoOptions: [{}, { option: true }],
+  demo: async ({ demoOptions }, use) => {
+    const demo = await startDemo(demoOptions);
+    await use(demo);
+    await demo.close();
+  },
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  plume: async ({}, use) => {
+    const plume = await Plume.launch();
+    await use(plume);
+    await plume.browser.close();
+  },
+});
+
+export { expect };

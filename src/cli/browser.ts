@@ -1,0 +1,124 @@
+import { existsSync } from 'node:fs';
+import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { BrowserContext, Page } from 'playwright-core';
+import { isLoopback } from '../flow/url';
+import { messageOf, UserError } from '../flow/user-error';
+import { findBrowser, playwright, QUIET_BROWSER_ARGS } from './find-browser';
+
+export interface LaunchOptions {
+  headless?: boolean;
+  debugPort?: number;
+  /** Sites that the user named on the command line, which is their permission. */
+  allow?: URL[];
+  /** A profile folder to keep. Without it the profile is a temporary one. */
+  profile?: string;
+  extension?: string;
+  args?: string[];
+}
+
+export interface PlumeBrowser {
+  context: BrowserContext;
+  /** Such as `chrome-extension://abc`. */
+  origin: string;
+  /** Opens a page of the extension from which messages can be sent. */
+  openBridge(): Promise<Page>;
+  close(): Promise<void>;
+}
+
+/** `dist/` stands beside `lib/` once built, and two folders up from this file's source. */
+export function builtExtension(): string {
+  const folders = ['../dist', '../../dist'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
+  const found = folders.find((folder) => existsSync(path.join(folder, 'manifest.json')));
+  if (!found) throw new UserError('The extension is not built. Run "npm run build" first.');
+  return found;
+}
+
+export function hasDisplay(): boolean {
+  return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+}
+
+/** Starts Chrome or Chromium with the built extension. Dialogs are left open for a person or a script to answer. */
+export async function launchPlume(options: LaunchOptions): Promise<PlumeBrowser> {
+  const { headless = false, debugPort, allow = [], args = [] } = options;
+  if (!headless && !hasDisplay()) throw new UserError('There is no display to open a browser on. Add --headless.');
+  const executablePath = findBrowser();
+  const built = options.extension ?? builtExtension();
+  const folder = options.profile ?? (await mkdtemp(path.join(os.tmpdir(), 'plume-')));
+  const discard = (): Promise<void> =>
+    options.profile ? Promise.resolve() : rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  let context: BrowserContext | undefined;
+  try {
+    const extension = await withSites(
+      built,
+      folder,
+      allow.filter((url) => !isLoopback(url)),
+    );
+    const started = (context = await playwright().chromium.launchPersistentContext(folder, {
+      executablePath,
+      headless,
+      viewport: headless ? undefined : null,
+      colorScheme: null,
+      chromiumSandbox: !headless && process.getuid?.() !== 0,
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+      ignoreDefaultArgs: ['--disable-extensions'],
+      args: [
+        ...QUIET_BROWSER_ARGS,
+        '--enable-unsafe-extension-debugging',
+        ...(debugPort ? [`--remote-debugging-port=${debugPort}`] : []),
+        ...args,
+      ],
+    }));
+    started.on('dialog', () => undefined);
+    // Branded Chrome ignores --load-extension.
+    const session = await started.browser()!.newBrowserCDPSession();
+    const { id } = await session.send('Extensions.loadUnpacked', { path: extension, enableInIncognito: true });
+    const origin = `chrome-extension://${id}`;
+    return {
+      context: started,
+      origin,
+      async openBridge() {
+        const page = await started.newPage();
+        await page.goto(`${origin}/src/extension/bridge.html`);
+        return page;
+      },
+      close: () => started.close().finally(discard),
+    };
+  } catch (error) {
+    await context?.close();
+    await discard();
+    throw new UserError(`Could not start ${executablePath} with Plume: ${messageOf(error).split('\n')[0]}`);
+  }
+}
+
+/** Sends one of the extension's typed messages from its bridge page. */
+export async function ask<Answer>(
+  bridge: Page,
+  channel: string,
+  type: string,
+  request: unknown = null,
+): Promise<Answer> {
+  const send = (message: unknown): Promise<{ value: unknown } | { error: string }> =>
+    chrome.runtime.sendMessage(message);
+  const reply = await bridge.evaluate(send, { channel, type, request });
+  if ('error' in reply) throw new UserError(reply.error);
+  return reply.value as Answer;
+}
+
+/** A prompt for a permission cannot be answered headless, so a copy of the extension lists these sites from the start. */
+async function withSites(extension: string, folder: string, sites: URL[]): Promise<string> {
+  if (sites.length === 0) return extension;
+  const copy = path.join(folder, 'plume-extension');
+  await cp(extension, copy, { recursive: true });
+  const file = path.join(copy, 'manifest.json');
+  const manifest = JSON.parse(await readFile(file, 'utf8')) as { host_permissions: string[] };
+  manifest.host_permissions.push(
+    ...sites.flatMap(({ hostname }) => ['*', 'ws', 'wss'].map((scheme) => `${scheme}://${hostname}/*`)),
+  );
+  await writeFile(file, JSON.stringify(manifest));
+  return copy;
+}

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { messageOf } from '../flow/user-error';
+import { exportCommand } from './export';
+import { inspectCommand } from './inspect';
+import { recordCommand } from './record';
+
+const program = new Command('plume')
+  .description('Record a flow in a Phoenix app and export it as a test.')
+  .version(version)
+  .addCommand(recordCommand())
+  .addCommand(exportCommand())
+  .addCommand(inspectCommand());
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`plume: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

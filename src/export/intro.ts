@@ -1,6 +1,5 @@
 import type { Flow } from '../flow/flow';
-
-const needsOf = (_flow: Flow): { text: string }[] => [];
+import { needsOf } from '../flow/needs';
 
 /** The lines of the comment above a test. */
 export function introOf(flow: Flow): string[] {

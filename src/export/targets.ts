@@ -1,5 +1,6 @@
 import { chromeRecorder } from './chrome-recorder';
 import { hound } from './hound';
+import { htmldriver, htmldriver04 } from './htmldriver';
 import { phoenixTestJsdom } from './jsdom';
 import { phoenixTestPlaywright } from './phoenix-test-playwright';
 import { playwright } from './playwright';
@@ -8,6 +9,8 @@ import { wallaby } from './wallaby';
 
 /** Every target, lightest first: in the test's own process, then in a simulated browser, then in a real one. */
 export const TARGETS: ExportTarget[] = [
+  htmldriver,
+  htmldriver04,
   phoenixTestJsdom,
   phoenixTestPlaywright,
   wallaby,

@@ -29,5 +29,5 @@ export function assertedCss(step: HasStep): string {
 
 /** An assertion's text as the element's `textContent` spells it, or as the browser shows it. */
 export function assertedText(step: HasStep, as: 'domText' | 'shownText'): string | undefined {
-  return (step as HasStep & Partial<Record<typeof as, string>>)[as] ?? step.text;
+  return step[as] ?? step.text;
 }

@@ -26,11 +26,11 @@ export interface Turn {
 }
 
 /** Runs of moves by one user, each of which becomes a pipeline. */
-export function turnsOf(moves: Move[], isSame = (one: Seat, other: Seat): boolean => one.user === other.user): Turn[] {
+export function turnsOf(moves: Move[]): Turn[] {
   const turns: Turn[] = [];
   for (const move of moves) {
     const last = turns.at(-1);
-    if (last && isSame(last.seat, move.seat)) last.moves.push(move);
+    if (last?.seat.user === move.seat.user) last.moves.push(move);
     else turns.push({ seat: move.seat, moves: [move] });
   }
   return turns;

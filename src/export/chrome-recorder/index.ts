@@ -99,7 +99,7 @@ function convertAction(step: ActionStep, job: Job): RecorderStep[] | Problem {
       return on(step.target, (selectors) => ({ type: 'change', selectors, value }));
     }
     case 'select': {
-      const value = step.options.length === 1 && !step.field?.reads ? step.options[0]?.value : undefined;
+      const value = step.options.length === 1 && !step.field?.record ? step.options[0]?.value : undefined;
       const field = element(step.target);
       if (value === undefined) return byScript(field && scripts.selectScript(field, step));
       return on(step.target, (selectors) => ({ type: 'change', selectors, value }));

@@ -1,9 +1,10 @@
-import { numbered, orRefusal, turnsOf } from '../browser/elixir';
-import { planMoves } from '../browser/plan';
+import { numbered, orRefusal } from '../browser/elixir';
+import { planMoves, type Seat } from '../browser/plan';
 import { refuseSetupLogin } from '../browser/setup';
 import * as ex from '../elixir';
 import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit';
 import * as install from '../install';
+import { Pipelines } from '../pipelines';
 import type { Job, Settings } from '../target';
 import { stagesOf } from './steps';
 
@@ -31,21 +32,14 @@ export const phoenixTestJsdom = exUnitTarget({
 
 function test(job: Job, { webModule }: Settings): ExUnitTest {
   refuseSetupLogin(job, 'and PhoenixTestJsdom opens every page with no cookies');
-  const turns = turnsOf(planMoves(job.flow.steps), (one, other) => one === other);
-  const seats = [...new Set(turns.map(({ seat }) => seat))];
-  const lastTurns = new Map(turns.map((turn) => [turn.seat, turn]));
-  const started = new Set<unknown>();
-  const body = turns.map((turn) => {
-    const name = numbered('session', seats.indexOf(turn.seat));
-    const head = started.has(turn.seat)
-      ? ex.raw(name)
-      : ex.call('PhoenixTestJsdom.Session.new', [ex.raw(`${webModule}.Endpoint`)]);
-    started.add(turn.seat);
-    const pipeline = ex.pipe(
-      head,
-      turn.moves.flatMap((move) => orRefusal(stagesOf(move, job), move.step, job.report)),
-    );
-    return lastTurns.get(turn.seat) === turn ? pipeline : ex.match(name, pipeline);
-  });
-  return { body };
+  const pipelines = new Pipelines();
+  const names = new Map<Seat, string>();
+  for (const move of planMoves(job.flow.steps)) {
+    const name = names.get(move.seat) ?? numbered('session', names.size);
+    if (!names.has(move.seat))
+      pipelines.start(name, ex.call('PhoenixTestJsdom.Session.new', [ex.raw(`${webModule}.Endpoint`)]));
+    names.set(move.seat, name);
+    pipelines.add(name, orRefusal(stagesOf(move, job), move.step, job.report));
+  }
+  return { body: pipelines.statements() };
 }

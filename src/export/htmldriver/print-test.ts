@@ -1,0 +1,45 @@
+import type { Step } from '../../flow/step';
+import { isAction } from '../../flow/step-kinds';
+import { numbered, orRefusal, type Outcome } from '../browser/elixir';
+import { refuseSetupLogin } from '../browser/setup';
+import * as ex from '../elixir';
+import type { ExUnitTest } from '../ex-unit';
+import { checkVisit } from '../paths';
+import { type Piece, Pipelines } from '../pipelines';
+import type { Job, Settings } from '../target';
+import type { Api } from './apis';
+import { action, assertion, type Visitor } from './steps';
+
+export function printTest(api: Api, job: Job, settings: Settings): ExUnitTest {
+  const { flow, report } = job;
+  refuseSetupLogin(job, "and PhoenixHtmldriver starts with none of the conn's session");
+  const pipelines = new Pipelines();
+  const visitors = new Map<string | undefined, Visitor>();
+  const lastSteps = new Map(flow.steps.map((step) => [step.session, step]));
+
+  const piecesOf = (step: Step): Outcome<Piece> => {
+    const visitor = visitors.get(step.session);
+    if (step.tab) return { reason: 'PhoenixHtmldriver has no tabs.' };
+    if (step.type === 'visit') {
+      checkVisit(report, step);
+      if (step.lands?.live ?? step.page?.live) report.note(step, 'The test sees the LiveView before it connects.');
+      const name = visitor?.name ?? numbered('page', visitors.size);
+      if (!visitor || !api.keepsSession) pipelines.start(name, ex.raw('conn'));
+      visitors.set(step.session, { name, visited: true, touched: new Set() });
+      return [ex.call('visit', [ex.string(step.path)])];
+    }
+    if (!visitor) return { reason: 'No page is open yet.', fix: 'Put a visit before this step.' };
+    if (step.type === 'open_browser') return { reason: 'PhoenixHtmldriver cannot open a browser.' };
+    if (!isAction(step)) return assertion(step, api, visitor.name);
+    return action(step, visitor, api, { continues: lastSteps.get(step.session) !== step, settings });
+  };
+
+  for (const step of flow.steps) {
+    const pieces = orRefusal(piecesOf(step), step, report);
+    pipelines.add(visitors.get(step.session)?.name ?? 'page', pieces);
+  }
+  return {
+    context: visitors.size > 0 ? ex.atomMap({ conn: ex.raw('conn') }) : undefined,
+    body: pipelines.statements(),
+  };
+}

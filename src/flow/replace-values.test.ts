@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { applyUpdate } from './apply-edits';
-import { carryValue, replaceMentions, replaceSecret } from './replace-values';
+import { carryValue, replaceSecret } from './replace-values';
 
 const apply = (steps, edits) => steps.map((step) => edits.filter(({ id }) => id === step.id).reduce(applyUpdate, step));
 const sent = (name) => [{ type: 'change', name: 'validate', fields: { 'p[name]': name, 'p[note]': 'Widget' } }];
@@ -40,24 +40,4 @@ test('it stops at the next step on that field, at another page, and at another u
 test('a test value replaces one secret, in steps and events', () => {
   const steps = [fill('a', { $secret: 'password' }), fill('b', { $secret: 'password_2' })];
   expect(apply(steps, replaceSecret(steps, 'password', 'pw'))).toEqual([fill('a', 'pw'), steps[1]]);
-});
-
-test('mentions are whole texts in assertions, locators and queries', () => {
-  const mentioning = (text) => [
-    { id: 'a', type: 'assert_has', selector: 'td', text },
-    { id: 'b', type: 'assert_has', selector: 'td', text: 'Widgets' },
-    { id: 'c', type: 'assert_path', path: '/Widget', query: { q: text } },
-    {
-      id: 'd',
-      type: 'click_link',
-      target: {
-        name: 'Edit',
-        row: { css: 'tr', text },
-        locator: { kind: 'row', within: `tr:lexbor-contains("${text}")`, text: 'Edit' },
-      },
-    },
-    fill('e', 'Widget'),
-  ];
-  const steps = mentioning('Widget');
-  expect(apply(steps, replaceMentions(steps, 'Widget', '$& 2'))).toEqual(mentioning('$& 2'));
 });

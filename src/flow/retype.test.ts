@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkStep } from './apply-edits';
 import { BLANK_STEPS, blankStep } from './blank-step';
-import { asUnchecked, needsCheck, withAlternative, withTypedLocator } from './retype';
+import { asUnchecked, needsCheck, withAlternative, withoutStaleFacts, withTypedLocator } from './retype';
 
 const byRow = { kind: 'row', within: 'tr:lexbor-contains("A")', inline: 'tr a', text: 'Edit' };
 const byPosition = { kind: 'position', within: 'tr:nth-child(1)', text: 'Edit' };
@@ -30,6 +30,14 @@ test("an assertion's options need a check, and its timeout does not", () => {
   const step = { id: 'a', type: 'assert_has', selector: 'td' };
   expect(needsCheck(step, { ...step, count: 2 })).toBe(true);
   expect(needsCheck(step, { ...step, timeout: 2 })).toBe(false);
+});
+
+test('an edited assertion drops what its old selector or text gave', () => {
+  const plain = { id: 'a', type: 'assert_has', selector: 'td', text: 'A' };
+  const step = { ...plain, css: 'tr td', domText: 'a', shownText: 'a', row: { css: 'tr', text: 'A' } };
+  expect(withoutStaleFacts(step, { ...step, selector: 'p' })).toEqual({ ...plain, selector: 'p' });
+  expect(withoutStaleFacts(step, { ...step, text: 'B' })).toEqual({ ...plain, text: 'B', css: 'tr td' });
+  expect(withoutStaleFacts(step, { ...step, count: 1 })).toEqual({ ...step, count: 1 });
 });
 
 test.each(Object.keys(BLANK_STEPS))('a blank %s is valid, and starts where the step before ended', (type) => {

@@ -1,5 +1,5 @@
 import type { HasStep, Step } from './step';
-import { targetOf } from './step-kinds';
+import { isClick, isFieldStep, targetOf } from './step-kinds';
 import type { Locator, Target } from './target';
 
 const HAS_OPTIONS = [
@@ -41,12 +41,22 @@ export function withAlternative(target: Target, chosen: Locator): Target {
   return { ...target, locator: chosen, alternatives: others };
 }
 
+/** An edited assertion without what was derived from its old options. */
+export function withoutStaleFacts(before: Step, after: Step): Step {
+  if (!isHas(before) || !isHas(after)) return after;
+  const { css, row, domText, shownText, ...rest } = after;
+  if (before.selector !== after.selector) return rest;
+  return before.text === after.text ? after : { ...rest, css };
+}
+
+/** The steps whose locator is a call that PhoenixTest's rules can judge. */
+export function isCheckable(step: Step): boolean {
+  return isHas(step) || isClick(step) || isFieldStep(step);
+}
+
 /** The step without what was derived from its old locator, which may have found another element. */
 export function asUnchecked(step: Step): Step {
-  if (isHas(step)) {
-    const { css, row, problem, ...rest } = step;
-    return { ...rest, unchecked: true };
-  }
+  if (isHas(step)) return { ...step, problem: undefined, unchecked: true };
   const target = targetOf(step);
   return target ? ({ ...step, target: uncheckedTarget(target) } as Step) : step;
 }

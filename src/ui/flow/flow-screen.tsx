@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useMemo, useSyncExternalStore } from 'react';
 import type { Flow } from '../../flow/flow';
+import { needsOf } from '../../flow/needs';
 import { CodePane } from '../code/code-pane';
 import { TargetBar } from '../code/target-bar';
 import { useExport, useExportRequest } from '../code/use-export';
@@ -35,6 +36,7 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
   const isRecording = useBrowser((state) => state.recording !== undefined);
   const request = useExportRequest(useMemo(() => [flowId], [flowId]));
   const preview = useExport('preview', request, flow);
+  const needs = useMemo(() => needsOf(flow).map((need) => need.text), [flow]);
 
   const code = <CodePane request={request} preview={preview} />;
   const tabs = [
@@ -49,7 +51,7 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
     ...(isWide ? [] : [{ id: 'code' as const, title: 'Code' }]),
     {
       id: 'setup' as const,
-      title: 'Setup',
+      title: <>Setup {needs.length > 0 && <span className="badge warning">needs {needs.length}</span>}</>,
     },
   ];
 
@@ -79,7 +81,7 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
           >
             {tab === 'steps' && <StepList flowId={flowId} steps={flow.steps} verdicts={preview.value?.verdicts} />}
             {tab === 'code' && code}
-            {tab === 'setup' && <SetupPane flowId={flowId} flow={flow} />}
+            {tab === 'setup' && <SetupPane flowId={flowId} flow={flow} needs={needs} />}
           </Tabs>
         </div>
         {isWide && <div className="tab-panel">{code}</div>}

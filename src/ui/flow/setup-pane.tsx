@@ -1,26 +1,61 @@
+import { KeyRound } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
 import type { Flow } from '../../flow/flow';
+import { replaceLogin } from '../../flow/login';
 import { secretNames } from '../../flow/secrets';
 import { parseWebUrl } from '../../flow/url';
+import { Button } from '../shared/button';
 import { DraftScope, TextField } from '../shared/fields';
+import { Notice } from '../shared/notice';
 import { edit } from '../state/history';
+import { openFlow } from '../state/open-flow';
+import { attempt } from '../state/toast';
 import { SecretField } from '../steps/secret-field';
+import { offerUndo } from '../steps/step-actions';
 
 interface SetupPaneProps {
   flowId: string;
   flow: Flow;
+  needs: string[];
 }
 
-export function SetupPane({ flowId, flow }: SetupPaneProps): ReactElement {
+export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement {
+  const hasLogin = useMemo(() => replaceLogin(flow) !== undefined, [flow]);
   const secrets = useMemo(() => [...secretNames(flow.steps)], [flow]);
   const setSetup = (typed: string): Promise<void> => {
     const names = typed.split(/[\s,:[\]]+/).filter((name) => name && name !== 'setup');
     return edit(flowId, [{ op: 'meta', set: { setup: [...new Set(names)] } }]);
   };
+  const dropLogin = async (): Promise<void> => {
+    await edit(flowId, () => replaceLogin(openFlow(flowId)) ?? []);
+    offerUndo(flowId, 'The test now logs in through setup.');
+  };
 
   return (
     <DraftScope value={flowId}>
       <div className="pane setup">
+        <section className="stack">
+          <h2>What this test needs</h2>
+          {needs.length > 0 ? (
+            <Notice tone="warning">
+              <p>A test starts on an empty database. A setup callback has to provide:</p>
+              <ul aria-label="Needs">
+                {needs.map((text) => (
+                  <li key={text}>{text}</li>
+                ))}
+              </ul>
+            </Notice>
+          ) : (
+            <p className="muted">Nothing that Plume can see: the flow should run on an empty database.</p>
+          )}
+          {hasLogin && (
+            <Button className="wrapping" icon={KeyRound} onClick={() => attempt(dropLogin)}>
+              <span>
+                Replace the login with <code>setup :register_and_log_in_user</code>
+              </span>
+            </Button>
+          )}
+        </section>
         <section className="fields">
           <TextField
             label="Setup callbacks"

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import browser from 'webextension-polyfill';
+import { STORAGE_FULL } from '../../store/database';
 import { purgeDeleted } from '../../store/flows';
 import { Button } from '../shared/button';
 import { Notice } from '../shared/notice';
@@ -12,8 +13,8 @@ export function StorageNotice(): ReactElement | null {
   if (!message) return null;
   return (
     <Notice tone="error" role="alert">
-      <strong>The latest steps are waiting to be stored.</strong>
-      {message}
+      <p>{message}</p>
+      {message === STORAGE_FULL && <p>The latest steps are kept, and go into the flow once there is room.</p>}
       <Button onClick={() => attempt(retry)}>Try again</Button>
     </Notice>
   );

@@ -11,7 +11,7 @@ export function HasFields({ step, onChange }: FieldsProps<HasStep>): ReactElemen
   const isAboutField = [step.label, step.value, step.selected, step.checked].some((option) => option !== undefined);
   const setSelector = (selector: string): Promise<void> => {
     if (!selector.trim()) throw new UserError('Give a CSS selector, such as h1 or #flash-info.');
-    return set({ selector, css: undefined });
+    return set({ selector });
   };
   return (
     <>

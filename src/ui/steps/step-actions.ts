@@ -1,11 +1,14 @@
 import { type Check, toPage } from '../../extension/messages';
 import { applyUpdate, updateBetween } from '../../flow/apply-edits';
 import type { Edit } from '../../flow/edit';
-import { carryValue, replaceMentions } from '../../flow/replace-values';
-import { asUnchecked, needsCheck } from '../../flow/retype';
+import { withUpdates } from '../../flow/map-steps';
+import { replaceMentions } from '../../flow/mentions';
+import { carryValue } from '../../flow/replace-values';
+import { asUnchecked, isCheckable, needsCheck, withoutStaleFacts } from '../../flow/retype';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
 import { newId } from '../../flow/step-kinds';
+import { removeWithSuggestions, toggleWithSuggestions } from '../../flow/suggestions';
 import { UserError } from '../../flow/user-error';
 import { plural } from '../shared/plural';
 import { useBrowser } from '../state/browser-state';
@@ -26,7 +29,7 @@ export function offerUndo(flowId: string, text: string): void {
 /** Asks the open page about a locator that the user wrote. Gives the step to store, or what is wrong with it. */
 export async function checkOnPage(step: Step, force: boolean): Promise<Step | Wrong> {
   const tabId = useBrowser.getState().tab?.id;
-  if (force || tabId === undefined) return asUnchecked(step);
+  if (force || tabId === undefined || !isCheckable(step)) return asUnchecked(step);
   const silence = new Promise<undefined>((resolve) => setTimeout(resolve, CHECK_TIMEOUT_MS));
   const check = await Promise.race([toPage.send('check', { step }, { tabId }).catch(() => undefined), silence]);
   if (check?.kind === 'wrong') return check;
@@ -41,42 +44,54 @@ export async function saveStep(flowId: string, base: Step, edited: Step, force: 
   await edit(flowId, async () => {
     const [before, ...later] = stepsFrom(flowId, base.id);
     if (!before) throw new UserError('That step has been deleted.');
-    const typed = applyUpdate(before, { ...update, unset: [...(update.unset ?? []), 'suggested'] });
+    const typed = withoutStaleFacts(
+      before,
+      applyUpdate(before, { ...update, unset: [...(update.unset ?? []), 'suggested'] }),
+    );
     const after = needsCheck(before, typed) ? await checkOnPage(typed, force) : typed;
-    if (!('kind' in after)) return [updateBetween(before, after) ?? [], carryValue(before, [after, ...later])].flat();
-    wrong = after;
-    return [];
+    if ('kind' in after) {
+      wrong = after;
+      return [];
+    }
+    const carried = carryValue(before, [after, ...later]);
+    // Both change `events`, so the second has to start from the result of the first.
+    const mentions = mentionEdits(before, after, withUpdates(later, carried), true);
+    return [updateBetween(before, after) ?? [], carried, mentions].flat();
   });
   if (!wrong) offerMentions(flowId, base, edited);
   return wrong;
 }
 
 /** Later steps often look for the text that this one types. */
+function mentionEdits(before: Step, after: Step, later: Step[], sure: boolean): Edit[] {
+  const [from, to] = [before, after].map((step) => step.type === 'fill_in' && step.value);
+  return typeof from === 'string' && typeof to === 'string' ? replaceMentions(later, from, to, sure) : [];
+}
+
 function offerMentions(flowId: string, before: Step, after: Step): void {
-  if (before.type !== 'fill_in' || after.type !== 'fill_in') return;
-  const [from, to] = [before.value, after.value];
-  if (typeof from !== 'string' || typeof to !== 'string' || from === to) return;
-  const edits = (): Edit[] => replaceMentions(stepsFrom(flowId, before.id).slice(1), from, to);
+  const edits = (): Edit[] => mentionEdits(before, after, stepsFrom(flowId, before.id).slice(1), false);
   const count = edits().length;
   if (!count) return;
-  const text = `"${from}" is still expected in ${plural(count, 'later step')}.`;
+  const text = `The old value is still looked for in ${plural(count, 'later step')}.`;
   showToast({ text, action: { label: 'Update', run: () => edit(flowId, edits) } });
 }
 
 export async function removeStep(flowId: string, step: Step): Promise<void> {
+  let others = 0;
   await edit(flowId, () => {
     const { steps } = openFlow(flowId);
-    const index = steps.findIndex(({ id }) => id === step.id);
-    useView.setState({ activeStep: (steps[index + 1] ?? steps[index - 1])?.id });
-    return [{ op: 'remove', id: step.id }];
+    const rest = stepsFrom(flowId, step.id);
+    const edits = removeWithSuggestions(rest);
+    const next = rest.find(({ id }) => !edits.some((removal) => 'id' in removal && removal.id === id));
+    useView.setState({ activeStep: (next ?? steps[steps.length - rest.length - 1])?.id });
+    others = edits.length - 1;
+    return edits;
   });
-  offerUndo(flowId, `Deleted: ${stepSentence(step)}`);
+  offerUndo(flowId, `Deleted${others > 0 ? ` with its ${plural(others, 'suggestion')}` : ''}: ${stepSentence(step)}`);
 }
 
-export function toggleStep(flowId: string, { id, disabled }: Step): Promise<void> {
-  return edit(flowId, [
-    disabled ? { op: 'update', id, set: {}, unset: ['disabled'] } : { op: 'update', id, set: { disabled: true } },
-  ]);
+export function toggleStep(flowId: string, { id }: Step): Promise<void> {
+  return edit(flowId, () => toggleWithSuggestions(stepsFrom(flowId, id)));
 }
 
 export function duplicateStep(flowId: string, step: Step): Promise<void> {

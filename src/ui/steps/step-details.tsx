@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react';
 import type { Verdict } from '../../export';
 import { checkStep, updateBetween } from '../../flow/apply-edits';
 import { parseJson } from '../../flow/parse-json';
-import { isUnchecked } from '../../flow/retype';
+import { isCheckable, isUnchecked } from '../../flow/retype';
 import type { SentEvent } from '../../flow/sent-event';
 import type { Step } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
@@ -66,7 +66,7 @@ export function StepDetails({ flowId, step, verdict }: StepDetailsProps): ReactE
             <Button onClick={() => attempt(() => save(shown, true))}>Keep anyway</Button>
           </WrongNotice>
         )}
-        {!draft && isUnchecked(step) && (
+        {!draft && isUnchecked(step) && isCheckable(step) && (
           <Notice>
             Nothing has checked this against the page. Open the step&apos;s page beside Plume to do that.
             <Button onClick={() => attempt(recheck)}>Check now</Button>

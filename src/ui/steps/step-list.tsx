@@ -33,7 +33,7 @@ export function StepList({ flowId, steps, verdicts }: StepListProps): ReactEleme
   const activeId = useView((view) => view.activeStep);
   const openId = useView((view) => view.openStep);
   const isRecording = useBrowser(({ recording }) => recording?.flowId === flowId);
-  const follow = useBrowser(({ recording }) => isRecording && recording?.after === undefined);
+  const follow = useBrowser(({ recording }) => isRecording && recording?.before === undefined);
   const activeIndex = useMemo(
     () =>
       Math.min(

@@ -5,6 +5,7 @@ import type { Verdict } from '../../export';
 import { isUnchecked } from '../../flow/retype';
 import type { Step } from '../../flow/step';
 import { isAssertion } from '../../flow/step-kinds';
+import { isSuggested } from '../../flow/suggestions';
 import { IconButton } from '../shared/button';
 import { attempt } from '../state/toast';
 import { useView } from '../state/view';
@@ -40,7 +41,6 @@ export const StepRow = memo(function StepRow({
   const draggedFrom = drop.active?.data.current?.index as number;
   const dropSide = drop.isOver && !drag.isDragging ? (draggedFrom < index ? 'below' : 'above') : undefined;
   const Icon = STEP_ICONS[step.type];
-  const isSuggested = isAssertion(step) && step.suggested === true;
   const tabIndex = isActive ? 0 : -1;
 
   return (
@@ -77,10 +77,10 @@ export const StepRow = memo(function StepRow({
             <Icon size={13} aria-hidden />
           </span>
           <span>
-            <Sentence step={step} /> <Badges step={step} verdict={verdict} isSuggested={isSuggested} />
+            <Sentence step={step} /> <Badges step={step} verdict={verdict} />
           </span>
         </button>
-        {isSuggested && (
+        {isSuggested(step) && (
           <IconButton
             icon={X}
             label={`Remove suggested step ${index + 1}`}
@@ -95,15 +95,11 @@ export const StepRow = memo(function StepRow({
   );
 });
 
-function Badges({
-  step,
-  verdict,
-  isSuggested,
-}: Pick<StepRowProps, 'step' | 'verdict'> & { isSuggested: boolean }): ReactElement {
+function Badges({ step, verdict }: Pick<StepRowProps, 'step' | 'verdict'>): ReactElement {
   if (step.disabled) return <span className="badge">Disabled</span>;
   return (
     <span className="step-badges">
-      {isSuggested && (
+      {isSuggested(step) && (
         <span className="badge accent">
           <Sparkles size={11} aria-hidden /> Suggested
         </span>

@@ -29,7 +29,7 @@ export function UploadField({
       }),
     );
     await edit(flowId, edits);
-    await onChange({ ...step, files: edits.map(({ name }) => name) });
+    await onChange({ ...step, files: edits.map(({ name }) => name), omitted: undefined });
   };
   return (
     <Field label="Files">

@@ -2,6 +2,7 @@ import { chromeRecorder } from './chrome-recorder';
 import { hound } from './hound';
 import { htmldriver, htmldriver04 } from './htmldriver';
 import { phoenixTestJsdom } from './jsdom';
+import { phoenixTest } from './phoenix-test';
 import { phoenixTestPlaywright } from './phoenix-test-playwright';
 import { playwright } from './playwright';
 import type { ExportTarget } from './target';
@@ -9,6 +10,7 @@ import { wallaby } from './wallaby';
 
 /** Every target, lightest first: in the test's own process, then in a simulated browser, then in a real one. */
 export const TARGETS: ExportTarget[] = [
+  phoenixTest,
   htmldriver,
   htmldriver04,
   phoenixTestJsdom,

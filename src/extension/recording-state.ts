@@ -16,7 +16,6 @@ export interface Recording {
   /** The tabs that have shown a recorded page. An origin that one of them goes on to is recorded too. */
   tabs: { id: number }[];
   settings: RecordSettings;
-  after?: string;
   /** New steps go before this one. Absent for the end of the flow. */
   before?: string;
 }

@@ -37,6 +37,8 @@ export const formStateSchema = z.object({
   scripted: z
     .array(z.object({ name: text, values: z.array(valueSchema), locator: locatorSchema.optional() }))
     .optional(),
+  /** The form has a phx-change, so filling in a `scripted` field would send an event. */
+  validates: z.boolean().optional(),
   /** The name and value of the button that submitted the form. */
   submitter: z.object({ name: text, value: text }).optional(),
   /** The name and value of the form's first submit button, which PhoenixTest sends whichever was clicked. */

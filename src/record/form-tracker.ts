@@ -65,6 +65,7 @@ export class FormTracker {
       }
     }
     state.css = uniqueSelector(server, searchIn(view.pageOf(server), view, this.host.settings));
+    state.validates = (state.scripted && server.hasAttribute('phx-change')) || undefined;
     state.firstButton = buttonData(server.querySelector('button:not([type="button"])'));
     return state;
   }

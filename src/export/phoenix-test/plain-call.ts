@@ -1,0 +1,192 @@
+import type { FormEvent, FormState, RequestEvent, SentEvent } from '../../flow/sent-event';
+import type { ActionStep, ClickStep, FieldStep, StepOf } from '../../flow/step';
+import { isClick, isFieldStep } from '../../flow/step-kinds';
+import type { Locator, Problem, Target } from '../../flow/target';
+import type { Entry } from '../live-view/form-values';
+import { actionCalls, phoenixTest, tooOld, usableLocator } from './calls';
+import { whyFormDiffers } from './reasons';
+import type { Line, Plan } from './seat';
+
+/** A step's user-level calls, and the recorded events that they send. */
+export interface Plain {
+  lines: Omit<Line, 'seat'>[];
+  covers: SentEvent[];
+  /** Updates what PhoenixTest remembers. Called when the lines take their place. */
+  apply?: () => void;
+}
+
+type Sending = FormEvent | RequestEvent;
+
+/** The user-level calls for a step. A problem says why those would send something else; undefined, that there are none. */
+export function plainCall(
+  plan: Plan,
+  step: ActionStep,
+  events: SentEvent[],
+  entry: Entry | undefined,
+): Plain | Problem | undefined {
+  if (isFieldStep(step)) return fieldCall(plan, step, events, entry);
+  if (step.type === 'submit') return submitCall(plan, step, events, step.button);
+  if (!isClick(step)) return scriptedChange(plan, events);
+
+  const isEdited = step.target.locator?.kind === 'typed' || (step.dialog?.accepted === true && events.length === 0);
+  const own = events.filter((event) => 'own' in event && event.own);
+  const covers = own.length === 0 && isEdited ? events.slice(0, 1) : own;
+  const submits = events.some((event) => isSubmit(event) && (covers.includes(event) || !step.target.locator));
+  if (submits && covers.every((event) => event.type !== 'click')) return submitCall(plan, step, events, step.target);
+  if (covers.length === 0 && step.events && !isEdited) return scriptedChange(plan, events);
+
+  const change = covers.find((event) => event.type === 'change');
+  const differs = change && 'form' in change && change.form && formProblem(plan, change.form);
+  if (differs) return differs;
+  if (
+    covers.some((event) => event.type === 'request' && event.method !== 'get') &&
+    plan.seat.live &&
+    !plan.has('liveMethod')
+  )
+    return tooOld('liveMethod');
+  const line = lineFor(plan, step);
+  return line && { lines: [line], covers };
+}
+
+export function isSubmit(event: SentEvent): event is Sending {
+  return event.type === 'submit' || (event.type === 'request' && event.form !== undefined);
+}
+
+function fieldCall(
+  plan: Plan,
+  step: FieldStep,
+  events: SentEvent[],
+  entry: Entry | undefined,
+): Plain | Problem | undefined {
+  const { seat, has } = plan;
+  const line = lineFor(plan, step);
+  if (!line) return undefined;
+  const click = events.find((event) => event.type === 'click' && event.own);
+  if (click) return { lines: [line], covers: [click] };
+  // The box's own phx-click would be sent again, with other params.
+  if (events.some((event) => event.type === 'click' && 'source' in event && event.source === step.target.serverCss))
+    return undefined;
+
+  const change = events.find(
+    (event): event is FormEvent => event.type === 'change' && event.changed === step.field?.name,
+  );
+  const isLiveUpload = step.type === 'upload' && seat.live;
+  if (step.type === 'upload' && !has(isLiveUpload ? 'liveUpload' : 'upload'))
+    return tooOld(isLiveUpload ? 'liveUpload' : 'upload');
+  if (change?.single && !has('inputChange')) return tooOld('inputChange');
+  if (change && !change.own && step.target.locator?.kind !== 'typed') return undefined;
+  const form = change?.single ? undefined : change?.form;
+  // A live upload's change event has the rendered values alone.
+  const unrendered = form?.typed?.filter((name) => seat.values.of(form.key).has(name) && name !== entry?.name) ?? [];
+  const differs = form && whyFormDiffers(plan, form, isLiveUpload ? unrendered : seat.active.wrongNames(form, entry));
+  return (
+    differs ?? { lines: [line], covers: change ? [change] : [], apply: () => isLiveUpload || seat.active.fill(entry) }
+  );
+}
+
+/** Submits by the button or by `submit/1`, whichever sends what the browser sent. */
+function submitCall(
+  plan: Plan,
+  step: ClickStep | StepOf<'submit'>,
+  events: SentEvent[],
+  button: Target | undefined,
+): Plain | Problem | undefined {
+  const { seat, has } = plan;
+  const [sent, triggered] = events.filter(isSubmit);
+  const bySubmit = { stages: [phoenixTest('submit')], views: step.target?.views };
+  if (!step.events) return { lines: [bySubmit], covers: [] };
+  if (!sent?.form?.css || (sent.type === 'submit' && !sent.source)) return undefined;
+  if (triggered && !has('triggerAction')) return tooOld('triggerAction');
+  if (sent.type === 'request' && (sent.triggered || (seat.live && seat.staleConn))) {
+    return { reason: 'PhoenixTest would look for this form in the page that live navigation has left.' };
+  }
+
+  const { form } = sent;
+  const fills = form.validates ? [] : (form.scripted ?? []).flatMap((field) => scriptedFill(plan, form, field) ?? []);
+  const unfilled = (state: FormState): FormState => ({
+    ...state,
+    scripted: state.scripted?.filter(({ name }) => !fills.some(({ entry }) => entry.name === name)),
+  });
+  const differs =
+    formProblem(plan, unfilled(form)) ??
+    (triggered?.form && formProblem(plan, { ...unfilled(triggered.form), reset: undefined }));
+  if (differs) return differs;
+
+  const isFirstButton = JSON.stringify(form.submitter) === JSON.stringify(form.firstButton);
+  const canSubmit = isFirstButton && (seat.active.is(form.key) || fills.length > 0);
+  // click_button forgets the typed values before it follows phx-trigger-action, which then sends the first button.
+  const keepsValues =
+    !triggered || (!triggered.form?.typed && fills.length === 0 && (isFirstButton || !form.firstButton));
+  const byButton =
+    keepsValues && button ? lineFor(plan, { id: step.id, type: 'click_button', target: button }) : undefined;
+  // submit/1 keeps the values, and would send them again with the form's next use.
+  const prefersButton = step.type !== 'submit' || plan.refills(form.key);
+  const line = byButton && (prefersButton || !canSubmit) ? byButton : canSubmit ? bySubmit : undefined;
+  if (!line) return button?.problem ?? noWayToSubmit(isFirstButton);
+  const apply = (): void => {
+    for (const { entry } of fills) seat.active.fill(entry);
+    if (line === byButton) seat.active.clear();
+  };
+  return { lines: [...fills.map((fill) => fill.line), line], covers: triggered ? [sent, triggered] : [sent], apply };
+}
+
+function noWayToSubmit(isFirstButton: boolean): Problem {
+  return isFirstButton
+    ? {
+        reason: 'The form has no submit button, and submit/1 needs a field to have been filled in.',
+        fix: 'add a submit button',
+      }
+    : {
+        reason:
+          "PhoenixTest would send the name and value of the form's first button, which is not the one that was used.",
+      };
+}
+
+/** A script, such as a date picker's, has set a labelled field and told LiveView. A fill_in does the same. */
+function scriptedChange(plan: Plan, events: SentEvent[]): Plain | undefined {
+  const change = events.find((event): event is FormEvent => event.type === 'change' && event.source !== undefined);
+  const [field, another] = change?.form?.scripted ?? [];
+  const fill =
+    change?.form && field && !another && field.name === change.changed
+      ? scriptedFill(plan, change.form, field)
+      : undefined;
+  if (!change?.form || !fill || plan.seat.active.wrongNames(change.form).length > 0) return undefined;
+  return {
+    lines: [{ ...fill.line, views: change.views }],
+    covers: [change],
+    apply: () => plan.seat.active.fill(fill.entry),
+  };
+}
+
+function scriptedFill(
+  plan: Plan,
+  { key }: FormState,
+  { name, values, locator }: NonNullable<FormState['scripted']>[number],
+): { line: Omit<Line, 'seat'>; entry: Entry } | undefined {
+  const target = { name, locator };
+  const step: FieldStep = {
+    id: plan.step.id,
+    type: 'fill_in',
+    target,
+    field: { name, type: 'text', form: key },
+    value: values.at(-1) ?? '',
+  };
+  const line = lineFor(plan, step);
+  return line && { line, entry: { name, values, step } };
+}
+
+function formProblem(plan: Plan, form: FormState): Problem | undefined {
+  return whyFormDiffers(plan, form, plan.seat.active.wrongNames(form));
+}
+
+function lineFor({ has }: Plan, step: ClickStep | FieldStep): Omit<Line, 'seat'> | undefined {
+  const locator: Locator | undefined = usableLocator(step.target, isFieldStep(step), has);
+  if (!locator) return undefined;
+  const { within, selector, inline } = locator;
+  return {
+    stages: actionCalls(step, locator, selector, has),
+    within,
+    inline: within && inline ? actionCalls(step, locator, inline, has) : undefined,
+    views: step.target.views,
+  };
+}

@@ -109,7 +109,12 @@ function convert(step: RecorderStep, state: State): Draft[] | string {
 }
 
 function convertAction(step: Of<'change' | 'click' | 'doubleClick' | 'hover'>, state: State): Draft[] | string {
-  const element = describeSelectors(step.selectors);
+  const described = describeSelectors(step.selectors);
+  // The text selector of a field is its value.
+  const isTyped = [...state.secrets.values()]
+    .flat()
+    .some((secret) => described.text && secret.startsWith(described.text));
+  const element = step.type === 'change' || isTyped ? { ...described, text: undefined } : described;
   const target = importTarget(element, step.type === 'change');
   if (!target) return 'it has only an XPath selector. Record it again with CSS selectors turned on.';
   if (step.type === 'hover') return [{ type: 'hover', target }];

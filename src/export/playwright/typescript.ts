@@ -1,11 +1,11 @@
 import type { Doc } from 'prettier';
-import { builders, printer, utils } from 'prettier/doc';
+import { builders, printer } from 'prettier/doc';
 import { jsRegex, jsString } from '../javascript';
 import { wrapComment } from '../text';
 
 // The few shapes of TypeScript that a test needs, broken into lines as Prettier does with its defaults.
 
-const { breakParent, conditionalGroup, group, hardline, ifBreak, indent, join, line, softline } = builders;
+const { conditionalGroup, group, hardline, ifBreak, indent, join, line, softline } = builders;
 const PRINT_WIDTH = 80;
 const TAB_WIDTH = 2;
 /** Prettier keeps a value on the line of a key shorter than this. */
@@ -70,8 +70,11 @@ export function chain(head: Code, links: Link[]): Code {
   const oneLine = [head.doc, ...printed];
   if (links.length < 2) return { doc: group(oneLine), simple };
   const expanded = [head.doc, indent(printed.map((link) => [hardline, link]))];
-  if ((links.length > 2 && !simple) || utils.willBreak(printed.slice(0, -1))) return { doc: group(expanded), simple };
-  return { doc: [utils.willBreak(oneLine) ? breakParent : '', conditionalGroup([oneLine, expanded])], simple };
+  if (links.length > 2 && !simple) return { doc: group(expanded), simple };
+  // Prettier keeps an object open once it is, and then keeps the calls before it on one line.
+  const [name, ...args] = links.at(-1) ?? [''];
+  const opened = args.at(-1)?.opens === 'object' ? [[...oneLine.slice(0, -1), `.${name}`, withLastOpen(args)]] : [];
+  return { doc: conditionalGroup([oneLine, ...opened, expanded]), simple };
 }
 
 export function statement(prefix: string, code: Code): Doc {
@@ -118,12 +121,12 @@ function printArguments(args: Code[]): Doc {
   const last = args.at(-1);
   if (!last) return '()';
   if (!last.opens || args.at(-2)?.opens === last.opens) return bracketed('(', docs, ')');
-  const inline = (end: Doc): Doc => ['(', join(', ', [...docs.slice(0, -1), end]), ')'];
-  return conditionalGroup([
-    inline(last.doc),
-    inline(group(last.doc, { shouldBreak: true })),
-    bracketed('(', docs, ')', true),
-  ]);
+  return conditionalGroup([['(', join(', ', docs), ')'], withLastOpen(args), bracketed('(', docs, ')', true)]);
+}
+
+function withLastOpen(args: Code[]): Doc {
+  const docs = args.map(({ doc }, index) => (index === args.length - 1 ? group(doc, { shouldBreak: true }) : doc));
+  return ['(', join(', ', docs), ')'];
 }
 
 function bracketed(open: string, items: Doc[], close: string, shouldBreak = false): Doc {

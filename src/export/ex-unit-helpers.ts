@@ -56,6 +56,8 @@ export function assert(condition: ex.Expr, refutes = false): ex.Expr {
   return ex.bareCall(refutes ? 'refute' : 'assert', [condition]);
 }
 
-export function assertEventually(condition: ex.Expr): ex.Expr {
-  return assert(eventuallyHelper([ex.fn([], [condition])]));
+export function assertEventually(condition: ex.Expr, refutes = false): ex.Expr {
+  const isEquality = condition.kind === 'operator' && condition.operator === '==';
+  const opposite = isEquality ? { ...condition, operator: '!=' as const } : ex.operator(condition, '==', raw('false'));
+  return assert(eventuallyHelper([ex.fn([], [refutes ? opposite : condition])]));
 }

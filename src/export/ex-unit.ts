@@ -3,8 +3,9 @@ import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
 import type { Problem } from '../flow/target';
 import { atom, bareCall, BLANK, block, boolean, type Comment, comment, type Expr, list, printElixir } from './elixir';
-import { type Definition, raw, type Statement, string, using } from './elixir';
+import { type Definition, keywordPair, raw, type Statement, string, using } from './elixir';
 import { definitionsFor } from './elixir/definitions';
+import { oneLine } from './elixir/one-line';
 import { introOf } from './intro';
 import { camelize, slugOf, titlesOf } from './names';
 import type { ExportTarget, Job, Report, Settings } from './target';
@@ -70,8 +71,22 @@ function testBlock(
   { body, macro = 'test', context, tags = [], uses = [] }: ExUnitTest,
 ): Statement[] {
   const intro = introOf(flow).map(comment);
-  const head = [string(title), ...(context ? [context] : [])];
+  const pattern = withRecords(context, definitionsFor(body).context as Expr[]);
+  const head = [string(title), ...(pattern ? [pattern] : [])];
   return [BLANK, ...intro, ...tags, using(block(macro, head, body), ...uses)];
+}
+
+/** Adds to a context pattern the records that the test's body reads. */
+function withRecords(pattern: Expr | undefined, records: Expr[]): Expr | undefined {
+  if (records.length === 0) return pattern;
+  if (pattern?.kind === 'operator') return { ...pattern, left: withRecords(pattern.left, records) ?? pattern.left };
+  const pairs = records.map((record) => keywordPair(oneLine(record)?.text ?? '', record));
+  return {
+    kind: 'items',
+    open: '%{',
+    close: '}',
+    items: [...(pattern?.kind === 'items' ? pattern.items : []), ...pairs],
+  };
 }
 
 function groupBySetup(tests: { callbacks: string[]; code: Statement[] }[]): Statement[] {

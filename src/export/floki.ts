@@ -5,7 +5,7 @@ const UNSUPPORTED = /:not\([^)]*:has\(|:has\(\s*[>+~]|:has\([^)]*:has\(|:(is|whe
 
 export const BEYOND_FLOKI: Problem = {
   reason: 'Its selector uses CSS that Floki, which this library parses with, does not follow.',
-  fix: 'Give the element an id or a test attribute.',
+  fix: 'give the element an id or a test attribute',
 };
 
 /** The selector in Floki's dialect, or undefined when it has no such form. */

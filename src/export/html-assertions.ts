@@ -2,7 +2,6 @@ import type { HasStep } from '../flow/step';
 import type { Problem } from '../flow/target';
 import { cssString } from './browser/css';
 import * as ex from './elixir';
-import { assert } from './ex-unit-helpers';
 
 // Assertions on the server's HTML, for libraries that have none with PhoenixTest's options.
 
@@ -34,7 +33,7 @@ export function withoutFieldOptions(step: HasStep): HasStep | Problem {
   if (!base || base.includes(',')) {
     return {
       reason: 'This library cannot find a field by its label.',
-      fix: "Put the field's id or name into the selector.",
+      fix: "put the field's id or name into the selector",
     };
   }
   const selector = [
@@ -46,13 +45,12 @@ export function withoutFieldOptions(step: HasStep): HasStep | Problem {
   return { ...rest, selector, ...(selected !== undefined && { text: selected, exact: true }) };
 }
 
-/** `texts` is code for the squeezed text of each element that matches the step's selector. */
-export function assertTexts(texts: ex.Expr, { type, text, exact, count, at }: HasStep): ex.Expr {
-  const refutes = type === 'refute_has';
+/** Whether the step's elements are there, be it to assert or to refute that. `texts` gives each match's squeezed text. */
+export function textsCondition(texts: ex.Expr, { text, exact, count, at }: HasStep): ex.Expr {
   const chosen = at ? call('Enum.slice', [texts, ex.number(at - 1), raw('1')]) : texts;
-  if (count === undefined && !exact) return assert(hasText([chosen, string(text ?? '')]), refutes);
+  if (count === undefined && !exact) return hasText([chosen, string(text ?? '')]);
   const wanted = squeeze([string(text ?? '')]);
-  if (count === undefined) return assert(call('Enum.member?', [chosen, wanted]), refutes);
+  if (count === undefined) return call('Enum.member?', [chosen, wanted]);
   const filter = text === undefined ? [] : [ex.fn(['text'], [ex.operator(raw('text'), exact ? '==' : '=~', wanted)])];
-  return assert(ex.operator(call('Enum.count', [chosen, ...filter]), '==', ex.number(count)), refutes);
+  return ex.operator(call('Enum.count', [chosen, ...filter]), '==', ex.number(count));
 }

@@ -6,7 +6,7 @@ import { type Fixture, placeFixtures } from './fixtures';
 import { slugOf } from './names';
 import { reportInto } from './report';
 import { settingsOf } from './settings';
-import type { ExportOptions, ExportTarget, Settings, Verdict } from './target';
+import type { ExportOptions, ExportTarget, Report, Settings, Verdict } from './target';
 import { TARGETS } from './targets';
 import { plainLine } from './text';
 
@@ -77,7 +77,9 @@ export function isInstalled({ library }: ExportTarget, versions: Record<string, 
 
 export function describeRefusal({ number, step, reason, fix, targets }: Refusal): string {
   const others = targets.length > 0 ? `Targets that can run it: ${targets.join(', ')}.` : 'No target can run it.';
-  return plainLine(`Step ${number} (${stepSentence(step)}) cannot run. ${reason} ${fix ?? ''} ${others}`);
+  return plainLine(
+    `Step ${number} (${stepSentence(step)}) cannot run. ${reason} ${fix ? `To avoid that, ${fix}.` : ''} ${others}`,
+  );
 }
 
 function run(
@@ -90,11 +92,19 @@ function run(
     const steps = flow.steps.filter((step) => !step.disabled);
     return { flow: { ...flow, steps }, report: reportInto(verdicts), verdicts };
   });
+  for (const { flow, report } of jobs) refuseOmittedFiles(flow, report);
   const code = target.print(jobs, settings);
   const verdicts = jobs.map(
     (job) => new Map(job.flow.steps.map(({ id }): [string, Verdict] => [id, job.verdicts.get(id) ?? { kind: 'runs' }])),
   );
   return { code, verdicts };
+}
+
+function refuseOmittedFiles({ steps }: Flow, report: Report): void {
+  for (const step of steps) {
+    if (step.type === 'upload' && step.omitted)
+      report.refuse(step, { reason: step.omitted, fix: 'record the step with a smaller file' });
+  }
 }
 
 function verdictsOf(target: ExportTarget, flow: Flow, settings: Settings): Map<string, Verdict> {

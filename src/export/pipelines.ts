@@ -14,6 +14,9 @@ export class Pipelines {
     { name: string; head: ex.Expr; stages: ex.Stage[]; fresh: boolean } | (Check & { name: string })
   )[] = [];
 
+  /** Without `rebinds`, the variables are handles that calls do not replace. */
+  constructor(private readonly options = { rebinds: true }) {}
+
   /** Starts the variable afresh from `head`. */
   start(name: string, head: ex.Expr): void {
     this.parts.push({ name, head, stages: [], fresh: true });
@@ -37,7 +40,7 @@ export class Pipelines {
       }
       if (!part.fresh && part.stages.every(({ kind }) => kind === 'comment')) return part.stages;
       const pipeline = ex.pipe(part.head, part.stages);
-      const statement = read.has(part.name) ? ex.match(part.name, pipeline) : pipeline;
+      const statement = this.options.rebinds && read.has(part.name) ? ex.match(part.name, pipeline) : pipeline;
       if (part.fresh) read.delete(part.name);
       else read.add(part.name);
       return [statement];

@@ -5,7 +5,7 @@ const CONTAINS = /:lexbor-contains\(/g;
 
 export const NOT_STANDARD_CSS: Problem = {
   reason: 'Its selector holds :lexbor-contains, which browsers reject.',
-  fix: 'Write the selector in standard CSS.',
+  fix: 'write the selector in standard CSS',
 };
 
 /** A quoted CSS string. */

@@ -1,10 +1,12 @@
 import type { Flow } from '../../flow/flow';
-import type { Step } from '../../flow/step';
+import type { Step, StepOf } from '../../flow/step';
 import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
 import { cannotRun } from '../ex-unit';
 import type { Report, Settings } from '../target';
-import { BUSY, type Move, type Seat } from './plan';
+import { check, Pipelines } from '../pipelines';
+import { visitPath } from '../visits';
+import { BUSY, type Move } from './plan';
 import { isLoginCallback } from './setup';
 
 // What the Elixir targets that drive a browser share.
@@ -20,20 +22,36 @@ export function orRefusal<Code>(outcome: Outcome<Code>, step: Step, report: Repo
   return Array.isArray(outcome) ? outcome : [cannotRun(report, step, outcome)];
 }
 
-export interface Turn {
-  seat: Seat;
-  moves: Move[];
+/** The variable that holds a remembered address. */
+export function slotName(slot: number): string {
+  return numbered('earlier_url', slot);
 }
 
-/** Runs of moves by one user, each of which becomes a pipeline. */
-export function turnsOf(moves: Move[]): Turn[] {
-  const turns: Turn[] = [];
+/** The call for a visit, given the code for its address. */
+export function visitCall<Code>(
+  step: StepOf<'visit'>,
+  recalls: number | undefined,
+  flow: Flow,
+  make: (path: ex.Expr) => Code,
+): Outcome<Code> {
+  const path = recalls === undefined ? visitPath(step, flow) : raw(slotName(recalls));
+  return 'reason' in path ? path : [make(path)];
+}
+
+/** One pipeline for each run of moves by one user. `currentUrl` is the function that gives a session's address. */
+export function userPipelines(
+  moves: Move[],
+  variable: string,
+  currentUrl: string,
+  stagesOf: (move: Move) => ex.Stage[],
+): ex.Statement[] {
+  const pipelines = new Pipelines({ rebinds: false });
   for (const move of moves) {
-    const last = turns.at(-1);
-    if (last?.seat.user === move.seat.user) last.moves.push(move);
-    else turns.push({ seat: move.seat, moves: [move] });
+    const name = numbered(variable, move.seat.user);
+    if (move.kind !== 'remember') pipelines.add(name, stagesOf(move));
+    else pipelines.add(name, [check(ex.match(slotName(move.slot), call(currentUrl, [raw(name)])))]);
   }
-  return turns;
+  return pipelines.statements();
 }
 
 export function numbered(name: string, index: number): string {

@@ -1,6 +1,7 @@
 import type { ActionStep, Step } from '../../flow/step';
 import { isAction, isFieldStep } from '../../flow/step-kinds';
 import { pathnameOf } from '../paths';
+import { revisits } from '../visits';
 
 /** Matches while a LiveView is joining, or waits for the reply to an event. It drops clicks at such times. */
 export const BUSY = '[data-phx-session]:not(.phx-connected), [data-phx-ref-src]';
@@ -12,15 +13,17 @@ export interface Seat {
 }
 
 export type Move = { seat: Seat; step: Step } &
-  /** `opens` is the tab that the step opens. */
+  /** `opens` is the tab that the step opens. A visit that `recalls` goes to that remembered address. */
   (
-    | { kind: 'step'; opens?: Seat }
+    | { kind: 'step'; opens?: Seat; recalls?: number }
     /** Opens a seat that no step opens. */
     | { kind: 'open' }
     /** Waits until nothing matches `BUSY`. */
     | { kind: 'settle' }
     /** Waits for the address that the step led to. */
     | { kind: 'arrive'; path: string }
+    /** Keeps the address, whose record ids are the test's own, for a later visit. */
+    | { kind: 'remember'; slot: number }
   );
 
 /** The steps, with the waits that a LiveView needs between them and no others. */
@@ -28,6 +31,8 @@ export function planMoves(steps: Step[]): Move[] {
   const seats = seatsOf(steps);
   const open = new Set(seats.slice(0, 1));
   const moves: Move[] = [];
+  const origins = revisits(steps);
+  const slots = new Map([...new Set(origins.values())].map((step, slot) => [step as Step | undefined, slot]));
   let pending: { move: Move; holdsUp: boolean } | undefined;
   const settle = (): void => {
     if (pending) moves.push(pending.move);
@@ -41,12 +46,15 @@ export function planMoves(steps: Step[]): Move[] {
     const opensTab = isAction(step) && step.lands?.by === 'tab';
     const next = opensTab ? seats.findIndex((other) => other.user === seat.user && !open.has(other)) : -1;
     const opens = steps[next]?.type === 'visit' ? undefined : seats[next];
-    moves.push({ kind: 'step', seat, step, opens });
+    moves.push({ kind: 'step', seat, step, opens, recalls: slots.get(origins.get(step)) });
     // A suggested assertion holds only once the reply has come.
     if (step.type === 'assert_has' && step.suggested && !changesPage(pending?.move.step)) pending = undefined;
     if (!isAction(step)) return;
     const path = newPathOf(step);
-    if (path && !assertsPath(steps, index + 1)) moves.push({ kind: 'arrive', seat, step, path });
+    const slot = slots.get(step);
+    if (path && (slot !== undefined || !assertsPath(steps, index + 1)))
+      moves.push({ kind: 'arrive', seat, step, path });
+    if (slot !== undefined) moves.push({ kind: 'settle', seat, step }, { kind: 'remember', seat, step, slot });
     if (opens) open.add(opens);
     if (opens || mayBeBusy(step)) {
       pending = { move: { kind: 'settle', seat: opens ?? seat, step }, holdsUp: !onlyTypes(step) };

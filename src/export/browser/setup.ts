@@ -1,4 +1,6 @@
-import type { Job } from '../target';
+import type { StepOf } from '../../flow/step';
+import type { Job, Report } from '../target';
+import { namesRecord } from '../visits';
 
 export function isLoginCallback(name: string): boolean {
   return /(log|sign)_?in/.test(name);
@@ -8,8 +10,13 @@ export function isLoginCallback(name: string): boolean {
 export function refuseSetupLogin({ flow, report }: Job, why: string): void {
   const login = flow.setup.find(isLoginCallback);
   if (!login || !flow.steps[0]) return;
-  const fix = 'Remove the callback, and record the login as steps.';
+  const fix = 'remove the callback, and record the login as steps';
   report.refuse(flow.steps[0], { reason: `The flow logs in with \`setup :${login}\`, ${why}.`, fix });
+}
+
+/** For a target that runs against whatever data the app holds. */
+export function checkVisit(report: Report, step: StepOf<'visit'>): void {
+  if (namesRecord(step)) report.note(step, 'The path holds a record id, so the app must have that very record.');
 }
 
 /** For a target that runs outside ExUnit. */

@@ -14,7 +14,7 @@ export type Way =
 
 export const NO_WAY: Problem = {
   reason: 'The step has no selector that this library can use.',
-  fix: 'Record the step again, or give it a standard CSS selector.',
+  fix: 'record the step again, or give it a standard CSS selector',
 };
 
 const ROLES = new Map<string | undefined, Role>([

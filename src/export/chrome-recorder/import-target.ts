@@ -44,7 +44,7 @@ export function importTarget({ css, hosts, name, text, tag }: Described, isField
   if (isField && !words) {
     return {
       ...base,
-      problem: { reason: 'The recording names no label for the field.', fix: 'Give the step its label.' },
+      problem: { reason: 'The recording names no label for the field.', fix: 'give the step its label' },
     };
   }
   // An accessible name may be an aria-label, which PhoenixTest does not take for a link's or button's text.

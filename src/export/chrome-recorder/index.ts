@@ -5,9 +5,8 @@ import type { Problem, Target } from '../../flow/target';
 import { NOT_STANDARD_CSS } from '../browser/css';
 import { type Move, planMoves } from '../browser/plan';
 import * as scripts from '../browser/scripts';
-import { checkSetupOutsideExUnit } from '../browser/setup';
+import { checkSetupOutsideExUnit, checkVisit } from '../browser/setup';
 import { NO_WAY } from '../browser/ways';
-import { checkVisit } from '../paths';
 import type { ExportTarget, Job } from '../target';
 import { printJson } from './print-json';
 import type { RecorderStep } from './schema';
@@ -52,7 +51,12 @@ function convert(move: Move, job: Job): RecorderStep[] | Problem {
   const { step } = move;
   if (move.kind === 'settle') return [wait(scripts.IS_SETTLED)];
   if (move.kind === 'arrive') return [wait(scripts.pathScript({ type: 'assert_path', path: move.path }))];
-  if (move.kind === 'open') return [];
+  if (move.kind === 'open' || move.kind === 'remember') return [];
+  if (move.recalls !== undefined)
+    return {
+      reason:
+        'The address holds the id of a record that the flow makes, and a Chrome recording has only fixed addresses.',
+    };
   if (step.type === 'open_browser') return [];
   if (!isAction(step)) return convertAssertion(step);
   if (step.dialog) return { reason: 'A Chrome recording cannot answer a dialog.' };

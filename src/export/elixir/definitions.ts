@@ -40,6 +40,7 @@ export function definitionsFor(code: Statement[]): Record<Definition['section'],
   return {
     directive: [...importLines, BLANK, ...directives.flatMap((definition) => definition.code)],
     attribute: inSection('attribute').flatMap((definition) => definition.code),
+    context: inSection('context').map(({ name }) => raw(name)),
     helper: inSection('helper').flatMap((definition) => [BLANK, ...definition.code]),
   };
 }

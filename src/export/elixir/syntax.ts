@@ -25,8 +25,8 @@ export type Keywords = Record<string, Expr | undefined>;
 /** The module that a local call comes from. With `only`, just the functions in use are imported. */
 export type Import = { module: string; only?: boolean };
 
-/** Something that the module holds once if, and only if, code that uses it is printed. */
-export type Definition = { section: 'directive' | 'attribute' | 'helper'; name: string; code: Statement[] };
+/** Something that the module holds once if, and only if, code uses it. `context` is a key of a test's context. */
+export type Definition = { section: 'directive' | 'attribute' | 'helper' | 'context'; name: string; code: Statement[] };
 
 export const BLANK = { kind: 'blank' } as const;
 

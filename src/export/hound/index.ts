@@ -68,7 +68,7 @@ function test({ flow, report }: Job, settings: Settings): ExUnitTest {
   };
   const body = planMoves(flow.steps).flatMap((move) => [
     ...takeSeat(move.seat, move.kind === 'open'),
-    ...orRefusal(statementsOf(move, report), move.step, report),
+    ...orRefusal(statementsOf(move, { flow, report }), move.step, report),
   ]);
   if (!logsIn) return { body };
   return { context: ex.atomMap({ conn: raw('conn') }), body: [handOverLogin(settings), ...body] };

@@ -2,7 +2,7 @@ import type { ActionStep, HasStep, Step, StepOf } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
 import type { Target } from '../../flow/target';
 import { assertedCss, NOT_STANDARD_CSS } from '../browser/css';
-import { busy, type Outcome } from '../browser/elixir';
+import { busy, type Outcome, slotName, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import { hasScript, pathScript } from '../browser/scripts';
 import { isStandardWay, NO_WAY, type Way, waysTo } from '../browser/ways';
@@ -10,8 +10,7 @@ import { keysOf, NO_DRAG, NO_SHADOW, scriptFor } from '../browser/webdriver';
 import { xpathOf, xpathString } from '../browser/xpath';
 import * as ex from '../elixir';
 import { assertEventually, matchesPath } from '../ex-unit-helpers';
-import { checkVisit } from '../paths';
-import { fixturePath, type Report } from '../target';
+import { fixturePath, type Job, type Report } from '../target';
 
 const { call, raw, string } = ex;
 const HISTORY = { back: 'navigate_back', forward: 'navigate_forward', reload: 'refresh_page' };
@@ -48,12 +47,14 @@ const awaitLiveView = ex.helper('await_live_view', [
   ),
 ]);
 
-export function statementsOf(move: Move, report: Report): Outcome<ex.Statement> {
+export function statementsOf(move: Move, { flow, report }: Job): Outcome<ex.Statement> {
   const { step } = move;
   const assertPath = (path: string): ex.Expr[] => [assertEventually(matchesPath(call('current_url'), string(path)))];
   if (move.kind === 'open') return [];
   if (move.kind === 'settle') return [awaitLiveView()];
   if (move.kind === 'arrive') return assertPath(move.path);
+  if (move.kind === 'remember') return [ex.match(slotName(move.slot), call('current_url'))];
+  if (step.type === 'visit') return visitCall(step, move.recalls, flow, (path) => call('navigate_to', [path]));
   if (step.type === 'open_browser') return [call('take_screenshot')];
   if ('selector' in step) return assertion(step);
   if (!isAction(step))
@@ -72,7 +73,7 @@ function assertion(step: HasStep): Outcome<ex.Statement> {
   if (!isPlain) return assertScript(script);
   const css = ex.selector(assertedCss(step));
   const found = text ? hasText([css, string(text)]) : call('element?', [raw(':css'), css]);
-  return [assertEventually(step.type === 'refute_has' ? ex.operator(found, '==', raw('false')) : found)];
+  return [assertEventually(found, step.type === 'refute_has')];
 }
 
 function assertScript(condition: string): ex.Statement[] {
@@ -92,9 +93,6 @@ function action(step: ActionStep, report: Report): Outcome<ex.Statement> {
   const on = (target: Target, name: string, ...args: ex.Expr[]): Outcome<ex.Statement> =>
     onElement(step, target, (element) => call(name, [element, ...args]));
   switch (step.type) {
-    case 'visit':
-      checkVisit(report, step);
-      return [call('navigate_to', [string(step.path)])];
     case 'back':
     case 'forward':
     case 'reload':

@@ -4,9 +4,9 @@ import { numbered, orRefusal, type Outcome } from '../browser/elixir';
 import { refuseSetupLogin } from '../browser/setup';
 import * as ex from '../elixir';
 import type { ExUnitTest } from '../ex-unit';
-import { checkVisit } from '../paths';
 import { type Piece, Pipelines } from '../pipelines';
 import type { Job, Settings } from '../target';
+import { visitPath } from '../visits';
 import type { Api } from './apis';
 import { action, assertion, type Visitor } from './steps';
 
@@ -21,14 +21,14 @@ export function printTest(api: Api, job: Job, settings: Settings): ExUnitTest {
     const visitor = visitors.get(step.session);
     if (step.tab) return { reason: 'PhoenixHtmldriver has no tabs.' };
     if (step.type === 'visit') {
-      checkVisit(report, step);
+      const path = visitPath(step, flow);
       if (step.lands?.live ?? step.page?.live) report.note(step, 'The test sees the LiveView before it connects.');
       const name = visitor?.name ?? numbered('page', visitors.size);
       if (!visitor || !api.keepsSession) pipelines.start(name, ex.raw('conn'));
       visitors.set(step.session, { name, visited: true, touched: new Set() });
-      return [ex.call('visit', [ex.string(step.path)])];
+      return 'reason' in path ? path : [ex.call('visit', [path])];
     }
-    if (!visitor) return { reason: 'No page is open yet.', fix: 'Put a visit before this step.' };
+    if (!visitor) return { reason: 'No page is open yet.', fix: 'put a visit before this step' };
     if (step.type === 'open_browser') return { reason: 'PhoenixHtmldriver cannot open a browser.' };
     if (!isAction(step)) return assertion(step, api, visitor.name);
     return action(step, visitor, api, { continues: lastSteps.get(step.session) !== step, settings });

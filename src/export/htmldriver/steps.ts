@@ -5,9 +5,9 @@ import type { Problem, Target } from '../../flow/target';
 import { cssString } from '../browser/css';
 import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
-import { assertAddress } from '../ex-unit-helpers';
+import { assert, assertAddress } from '../ex-unit-helpers';
 import { BEYOND_FLOKI, flokiCss } from '../floki';
-import { assertTexts, squeeze, withoutFieldOptions } from '../html-assertions';
+import { squeeze, textsCondition, withoutFieldOptions } from '../html-assertions';
 import { check, type Piece } from '../pipelines';
 import type { Settings } from '../target';
 import type { Api } from './apis';
@@ -18,7 +18,7 @@ const NO_SCRIPTS: Problem = {
 };
 const NOT_RECORDED: Problem = {
   reason: 'PhoenixHtmldriver sends a form by its input names, which only a recorded step knows.',
-  fix: 'Record the step with Plume.',
+  fix: 'record the step with Plume',
 };
 
 const texts = ex.helper('texts', [
@@ -70,7 +70,7 @@ export function assertion(step: AssertionStep, api: Api, page: string): Outcome<
   const css = flokiCss(plain.selector) ?? (plain.css && flokiCss(plain.css));
   if (!css) return BEYOND_FLOKI;
   if (plain.text !== undefined || plain.count !== undefined || plain.at) {
-    return [check(assertTexts(texts([raw(page), ex.selector(css)]), plain))];
+    return [check(assert(textsCondition(texts([raw(page), ex.selector(css)]), plain), step.type === 'refute_has'))];
   }
   return [api.assertSelector(step.type === 'assert_has' ? 'assert_selector' : 'refute_selector', ex.selector(css))];
 }

@@ -39,7 +39,7 @@ function test(job: Job, { webModule }: Settings): ExUnitTest {
     if (!names.has(move.seat))
       pipelines.start(name, ex.call('PhoenixTestJsdom.Session.new', [ex.raw(`${webModule}.Endpoint`)]));
     names.set(move.seat, name);
-    pipelines.add(name, orRefusal(stagesOf(move, job), move.step, job.report));
+    pipelines.add(name, orRefusal(stagesOf(move, job, name), move.step, job.report));
   }
   return { body: pipelines.statements() };
 }

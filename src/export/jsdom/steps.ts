@@ -3,13 +3,13 @@ import { isSecret } from '../../flow/secrets';
 import type { ActionStep, ClickStep, FieldStep, HasStep, StepOf } from '../../flow/step';
 import { isAction, isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
-import type { Outcome } from '../browser/elixir';
+import { type Outcome, slotName, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import * as scripts from '../browser/scripts';
 import { NO_WAY, plainCss, waysTo } from '../browser/ways';
 import * as ex from '../elixir';
 import { assertEventually } from '../ex-unit-helpers';
-import { checkVisit } from '../paths';
+import { check, type Piece } from '../pipelines';
 import type { Job, Report } from '../target';
 
 const { call, raw, string } = ex;
@@ -35,11 +35,16 @@ const awaitLiveView = ex.helper('await_live_view', [
   ),
 ]);
 
-export function stagesOf(move: Move, { flow, report }: Job): Outcome<ex.Stage> {
+export function stagesOf(move: Move, { flow, report }: Job, session: string): Outcome<Piece> {
   const { step } = move;
   if (move.kind === 'open') return [];
   if (move.kind === 'settle') return [awaitLiveView()];
   if (move.kind === 'arrive') return [phoenixTest('assert_path', [string(move.path)])];
+  if (move.kind === 'remember')
+    return [check(ex.match(slotName(move.slot), call('PhoenixTest.Driver.current_path', [raw(session)])))];
+  if (step.type === 'visit' && !step.path.startsWith('/'))
+    return { reason: "PhoenixTestJsdom opens only the app's own pages." };
+  if (step.type === 'visit') return visitCall(step, move.recalls, flow, (path) => phoenixTest('visit', [path]));
   if (move.opens) return { reason: 'jsdom opens no tabs.' };
   if (step.type === 'open_browser') return [phoenixTest('open_browser')];
   if ('selector' in step) return assertion(step);
@@ -61,7 +66,7 @@ export function stagesOf(move: Move, { flow, report }: Job): Outcome<ex.Stage> {
 function loadProblem(step: ActionStep, isLast: boolean): Problem | undefined {
   const [first, ...others] = step.events ?? [];
   if (
-    ['visit', 'reload'].includes(step.type) ||
+    step.type === 'reload' ||
     (![first, ...others].some((event) => event?.type === 'request') && step.lands?.by !== 'load')
   )
     return undefined;
@@ -112,11 +117,6 @@ function action(step: ActionStep, report: Report): Outcome<ex.Stage> {
   if (step.type === 'upload') return { reason: 'PhoenixTestJsdom cannot upload a file.' };
   if (isFieldStep(step)) return on(step.target, (element) => fillByLabel(step) ?? run(...fieldScript(step, element)));
   switch (step.type) {
-    case 'visit':
-      checkVisit(report, step);
-      return step.path.startsWith('/')
-        ? [phoenixTest('visit', [string(step.path)])]
-        : { reason: "PhoenixTestJsdom opens only the app's own pages." };
     case 'reload':
       return [phoenixTest('reload_page')];
     case 'back':

@@ -1,4 +1,4 @@
-import { borrowedCallbacks, numbered, orRefusal, turnsOf } from '../browser/elixir';
+import { borrowedCallbacks, numbered, orRefusal, userPipelines } from '../browser/elixir';
 import { planMoves, userCount } from '../browser/plan';
 import * as ex from '../elixir';
 import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit';
@@ -41,11 +41,8 @@ function test(job: Job, settings: Settings): ExUnitTest {
     call('PhoenixTest.Playwright.Config.validate!', [raw('%{}')]),
     raw('context'),
   ]);
-  const pipelines = turnsOf(moves).map((turn) =>
-    ex.pipe(
-      raw(numbered('conn', turn.seat.user)),
-      turn.moves.flatMap((move) => orRefusal(stagesOf(move, job, settings), move.step, job.report)),
-    ),
+  const pipelines = userPipelines(moves, 'conn', 'PhoenixTest.Driver.current_path', (move) =>
+    orRefusal(stagesOf(move, job, settings), move.step, job.report),
   );
   const cookie = ex.list([ex.keywordPair('name', raw('name')), ex.keywordPair('value', raw('value'))]);
   return {
@@ -53,7 +50,7 @@ function test(job: Job, settings: Settings): ExUnitTest {
       moves.length === 0
         ? undefined
         : others.length > 0
-          ? raw('%{conn: conn} = context')
+          ? ex.operator(ex.atomMap({ conn: raw('conn') }), '=', raw('context'))
           : ex.atomMap({ conn: raw('conn') }),
     body: [...others.map((name) => ex.match(name, newSession)), ...pipelines],
     uses: borrowedCallbacks(job.flow, settings, [], call('add_cookies', [raw('context.conn'), ex.list([cookie])])),

@@ -3,12 +3,11 @@ import type { ActionStep, AssertionStep, FieldStep, Step, StepOf } from '../../f
 import { isAction, isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
 import { playwrightCss } from '../browser/css';
-import { busy, type Outcome } from '../browser/elixir';
+import { busy, type Outcome, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import { elementScript, RECONNECT, scrollScript } from '../browser/scripts';
 import { NO_WAY, plainCss } from '../browser/ways';
 import * as ex from '../elixir';
-import { checkVisit } from '../paths';
 import { fixturePath, type Job, type Settings } from '../target';
 import { hasVersion } from '../versions';
 import { assertionOf, isQuotable, namedWay, selectorOf } from './selectors';
@@ -27,7 +26,7 @@ const FRAME_CALLS = {
 };
 const NO_LABEL: Problem = {
   reason: 'No label picks the field, so Playwright is called directly.',
-  fix: 'Add a <label> for it.',
+  fix: 'add a <label> for it',
 };
 const HIDDEN_INPUT: Problem = {
   reason: "The library's upload misses a hidden file input, so Playwright is called directly.",
@@ -36,9 +35,10 @@ const HIDDEN_INPUT: Problem = {
 export function stagesOf(move: Move, job: Job, settings: Settings): Outcome<ex.Stage> {
   const { step } = move;
   if (move.seat.tab > 0) return move.kind === 'step' ? { reason: 'A PhoenixTest.Playwright session has one tab.' } : [];
-  if (move.kind === 'open') return [];
+  if (move.kind === 'open' || move.kind === 'remember') return [];
   if (move.kind === 'settle') return [call('refute_has', [busy])];
   if (move.kind === 'arrive') return [call('assert_path', [string(move.path)])];
+  if (step.type === 'visit') return visitCall(step, move.recalls, job.flow, (path) => call('visit', [path]));
   if (step.type === 'open_browser') return [call('open_browser')];
   if (!isAction(step)) return assertion(step, settings);
   const stages = action(step, job, settings);
@@ -62,7 +62,7 @@ function withDialog({ dialog }: ActionStep, stages: ex.Stage[]): ex.Stage[] {
   return [call('with_dialog', [ex.fn(['_dialog'], [answer]), ex.pipeFn('conn', stages)])];
 }
 
-function action(step: ActionStep, { report }: Job, settings: Settings): Outcome<ex.Stage> {
+function action(step: Exclude<ActionStep, { type: 'visit' }>, { report }: Job, settings: Settings): Outcome<ex.Stage> {
   const on = (target: Target, make: (selector: ex.Expr) => ex.Stage): Outcome<ex.Stage> => {
     const selector = selectorOf(step, target);
     return selector ? [make(ex.selector(selector))] : NO_WAY;
@@ -80,9 +80,6 @@ function action(step: ActionStep, { report }: Job, settings: Settings): Outcome<
     return on(step.target, (selector) => onFrame(FRAME_CALLS[step.type], { selector, ...frameOptions(step) }));
   }
   switch (step.type) {
-    case 'visit':
-      checkVisit(report, step);
-      return [call('visit', [string(step.path)])];
     case 'back':
     case 'forward':
       return evaluate(`history.${step.type}()`);
@@ -163,5 +160,5 @@ function oneOrMany(values: string[]): ex.Expr {
 }
 
 function needs(version: string): Problem {
-  return { reason: `This call came with ${LIBRARY} ${version}.`, fix: 'Update the library.' };
+  return { reason: `This call came with ${LIBRARY} ${version}.`, fix: 'update the library' };
 }

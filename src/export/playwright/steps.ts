@@ -8,8 +8,9 @@ import type { Target } from '../../flow/target';
 import { assertedCss, assertedText } from '../browser/css';
 import type { Move, Seat } from '../browser/plan';
 import { queryPairs, RECONNECT } from '../browser/scripts';
+import { checkVisit } from '../browser/setup';
 import { NO_WAY } from '../browser/ways';
-import { checkVisit, escapeRegex, pathnameOf, pathRegex } from '../paths';
+import { escapeRegex, pathnameOf, pathRegex } from '../paths';
 import { fixturePath, type Report } from '../target';
 import type { HelperName } from './helpers';
 import { candidatesOf, locatorOf, textFilter } from './locators';
@@ -38,6 +39,8 @@ export function printMove(move: Move, report: Report, helpers: Helpers): Doc[] {
     const opener = seat.tab > 0 ? `${pageName({ ...seat, tab: 0 })}.context()` : 'browser';
     return [`const ${page} = await ${opener}.newPage();`];
   }
+  if (move.kind === 'remember') return [`const earlierUrl${move.slot + 1} = ${page}.url();`];
+  if (move.recalls !== undefined) return [`await ${page}.goto(earlierUrl${move.recalls + 1});`];
   if (step.type === 'open_browser') return [`await ${page}.pause();`];
   if (!isAction(step)) return ['selector' in step ? expectHas(page, step, helpers) : expectPath(page, step, helpers)];
   if (step.type === 'visit') checkVisit(report, step);

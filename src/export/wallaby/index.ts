@@ -1,4 +1,4 @@
-import { borrowedCallbacks, numbered, orRefusal, turnsOf } from '../browser/elixir';
+import { borrowedCallbacks, numbered, orRefusal, userPipelines } from '../browser/elixir';
 import { planMoves, userCount } from '../browser/plan';
 import * as ex from '../elixir';
 import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit';
@@ -28,18 +28,16 @@ export const wallaby = exUnitTarget({
   test,
 });
 
-function test({ flow, report }: Job, settings: Settings): ExUnitTest {
+function test(job: Job, settings: Settings): ExUnitTest {
+  const { flow, report } = job;
   const moves = planMoves(flow.steps);
   const sessions = Array.from({ length: userCount(moves) }, (_, user) => raw(numbered('session', user)));
   const tabs = sessions.map(() => 0);
-  const body = turnsOf(moves).map(({ seat: { user }, moves: turn }) => {
-    const stages = turn.flatMap((move) => {
-      const switches = move.kind !== 'open' && move.seat.tab !== tabs[user];
-      if (switches) tabs[user] = move.seat.tab;
-      const focus = switches ? [focusTab([ex.number(move.seat.tab)])] : [];
-      return [...focus, ...orRefusal(stagesOf(move, report), move.step, report)];
-    });
-    return ex.pipe(raw(numbered('session', user)), stages);
+  const body = userPipelines(moves, 'session', 'current_url', (move) => {
+    const { user, tab } = move.seat;
+    const switches = move.kind !== 'open' && tab !== tabs[user];
+    if (switches) tabs[user] = tab;
+    return [...(switches ? [focusTab([ex.number(tab)])] : []), ...orRefusal(stagesOf(move, job), move.step, report)];
   });
   const prepare = [
     ex.comment('A browser takes a cookie only while it shows a page of that site.'),

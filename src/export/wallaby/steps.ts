@@ -1,15 +1,14 @@
 import type { ActionStep, HasStep, StepOf } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
 import { assertedCss, assertedText, NOT_STANDARD_CSS } from '../browser/css';
-import { busy, type Outcome } from '../browser/elixir';
+import { busy, type Outcome, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import { hasScript, pathScript } from '../browser/scripts';
 import { keysOf, NO_DRAG, scriptFor } from '../browser/webdriver';
 import { xpathString } from '../browser/xpath';
 import * as ex from '../elixir';
 import { assert, assertEventually, matchesPath } from '../ex-unit-helpers';
-import { checkVisit } from '../paths';
-import { fixturePath, type Report } from '../target';
+import { fixturePath, type Job, type Report } from '../target';
 import { cssQuery, onElement } from './queries';
 
 const { call, raw, string } = ex;
@@ -54,11 +53,13 @@ const withDialog = ex.helper('with_dialog', [
   ex.defp('with_dialog', ['session', 'answer'], [assert(call('is_binary', [raw('answer.(session)')])), session]),
 ]);
 
-export function stagesOf(move: Move, report: Report): Outcome<ex.Stage> {
+export function stagesOf(move: Move, { flow, report }: Job): Outcome<ex.Stage> {
   const { step } = move;
   if (move.kind === 'open') return move.seat.tab > 0 ? [call('execute_script', [string('window.open()')])] : [];
   if (move.kind === 'settle') return [call('assert_has', [cssQuery(busy, { count: raw('0'), visible: raw(':any') })])];
   if (move.kind === 'arrive') return [assertPath([string(move.path)])];
+  if (move.kind === 'remember') return [];
+  if (step.type === 'visit') return visitCall(step, move.recalls, flow, (path) => call('visit', [path]));
   if (step.type === 'open_browser') return [call('take_screenshot', [], { log: raw('true') })];
   if ('selector' in step) return assertion(step);
   if (!isAction(step)) {
@@ -111,9 +112,6 @@ function action(step: ActionStep, report: Report): Outcome<ex.Stage> {
   const script = scriptFor(step, report);
   if (script) return Array.isArray(script) ? [call('execute_script', script)] : script;
   switch (step.type) {
-    case 'visit':
-      checkVisit(report, step);
-      return [call('visit', [string(step.path)])];
     case 'back':
     case 'forward':
     case 'reload':

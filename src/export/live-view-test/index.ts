@@ -1,0 +1,69 @@
+import type { Step } from '../../flow/step';
+import { isAction } from '../../flow/step-kinds';
+import { numbered, orRefusal } from '../browser/elixir';
+import * as ex from '../elixir';
+import { exUnitTarget, type ExUnitTest } from '../ex-unit';
+import type { Job, Settings } from '../target';
+import { hasVersion, isAtLeast } from '../versions';
+import { revisits } from '../visits';
+import { bind, type Line, resolveBindings } from './bindings';
+import { linesOf } from './steps';
+import { type Surroundings, Tab } from './tab';
+import { followersOf, openedTabs, tabKey } from './tabs';
+
+const { call, raw } = ex;
+const LIBRARY = 'phoenix_live_view';
+
+export const liveViewTest = exUnitTarget({
+  id: 'live-view-test',
+  label: 'LiveViewTest',
+  summary: 'Phoenix.LiveViewTest and ConnTest, which every LiveView project has already.',
+  library: {
+    name: LIBRARY,
+    supports: (version) => isAtLeast(version, '0.20.0'),
+    install: () => [{ file: 'mix.exs', lines: [`{:${LIBRARY}, "~> 1.1"},`, '{:lazy_html, ">= 0.1.0", only: :test}'] }],
+  },
+  test,
+});
+
+function test({ flow, report }: Job, settings: Settings): ExUnitTest {
+  const { steps } = flow;
+  const around: Surroundings = { flow, report, floki: !hasVersion(settings, LIBRARY, '1.1.0'), savedPaths: new Map() };
+  const [followers, opened, remembered] = [followersOf(steps), openedTabs(steps), new Set(revisits(steps).values())];
+  const tabs = new Map<string, Tab>();
+  const latest = new Map<string | undefined, Tab>();
+  const lines: Line[] = [];
+
+  /** A user's later tab starts with that user's cookies. */
+  const tabOf = (step: Step): Tab => {
+    const known = tabs.get(tabKey(step));
+    const tab = known ?? new Tab(around, numbered('conn', tabs.size), numbered('view', tabs.size));
+    const parent = latest.get(step.session);
+    if (!known && tabs.size > 0) lines.push(ex.BLANK, bind(tab.conn, parent ? raw(parent.conn) : call('build_conn')));
+    tabs.set(tabKey(step), tab);
+    latest.set(step.session, tab);
+    return tab;
+  };
+
+  for (const step of steps) {
+    const tab = tabOf(step);
+    const inNewTab = opened.get(step);
+    const lands = isAction(step) ? step.lands : undefined;
+    if (lands?.by === 'tab') {
+      report.note(step, 'The test opens the address of the new tab itself.');
+      const { path, pattern } = lands;
+      const visit: Step = { id: step.id, type: 'visit', path, pattern, lands: { ...lands, by: 'load' } };
+      if (inNewTab) lines.push(...orRefusal(linesOf(tabOf(inNewTab), visit, []), step, report));
+      continue;
+    }
+    const own = orRefusal(linesOf(tab, step, followers.get(step) ?? []), step, report);
+    lines.push(...(isAction(step) && own.length > 0 ? [ex.BLANK] : []), ...own);
+    if (lands && remembered.has(step) && typeof tab.url === 'object') {
+      const name = numbered('earlier_url', around.savedPaths.size);
+      around.savedPaths.set(lands.path, name);
+      lines.push(bind(name, tab.url));
+    }
+  }
+  const { statements, needs } = resolveBindings(lines);
+  return { context: needs.has('conn') ? ex.atomMap({ conn: raw('conn') }) : undefined, body: statements };
+}

@@ -1,0 +1,112 @@
+import type { ActionStep, Step, StepOf } from '../../flow/step';
+import { isAction, targetOf } from '../../flow/step-kinds';
+import type { Problem } from '../../flow/target';
+import type { Outcome } from '../browser/elixir';
+import * as ex from '../elixir';
+import { liveViewTest } from '../live-view/event-calls';
+import { pathnameOf } from '../paths';
+import { whyImpossible } from '../phoenix-test/reasons';
+import type { Plan } from '../phoenix-test/seat';
+import { ID_IN_PATH } from '../phoenix-test/unwrap';
+import { namesRecord, visitPath } from '../visits';
+import { eventsToSend, sendEvents } from './actions';
+import { assertHas, assertPath } from './assertions';
+import { bind, type Line } from './bindings';
+import { afterRequest, followRedirects, LIVE_RESULT, pathOf } from './navigation';
+import type { Tab } from './tab';
+
+const { call, raw } = ex;
+
+export const NO_PAGE: Problem = { reason: 'No page is open yet.', fix: 'put a visit before it' };
+
+/** `following` are the assertions straight after the step. */
+export function linesOf(tab: Tab, step: Step, following: Step[]): Outcome<Line> {
+  if (tab.live === undefined && step.type !== 'visit') return NO_PAGE;
+  if (step.type === 'open_browser') {
+    return tab.live
+      ? [liveViewTest('open_browser', [raw(tab.view)])]
+      : { reason: 'LiveViewTest can open only a LiveView in a browser.' };
+  }
+  if (!isAction(step)) return 'selector' in step ? assertHas(tab, step) : assertPath(tab, step);
+  const impossible = whyNotInProcess(step, step.type === 'visit' ? step.lands?.live : tab.live);
+  if (impossible) return impossible;
+  const parts = [before(tab, step)];
+  const loads = parts[0] !== undefined && !targetOf(step);
+  if (!loads || step.events?.length) {
+    const isRedirect = step.lands && step.lands.by !== 'patch' && tab.live && !loads;
+    const lateBy = isRedirect
+      ? following.map((next) => (next.type === 'assert_path' ? next.timeout : undefined)).find(Boolean)
+      : undefined;
+    parts.push(sendEvents(tab, loads ? { ...step, lands: undefined } : step, eventsToSend(tab, step), lateBy));
+  }
+  return (
+    parts.find((part) => part && !Array.isArray(part)) ?? parts.flatMap((part) => (Array.isArray(part) ? part : []))
+  );
+}
+
+/** What holds for PhoenixTest holds for any test in the server's own process. */
+export function whyNotInProcess(step: ActionStep, live: boolean | undefined): Problem | undefined {
+  const problem = whyImpossible(step, { seat: { live } } as Plan);
+  return (
+    problem && { ...problem, reason: problem.reason.replace('PhoenixTest', 'an in-process test').replace(/^a/, 'A') }
+  );
+}
+
+/** Code for the address that a visit opens. */
+export function addressOf(tab: Tab, step: StepOf<'visit'>): ex.Expr | Problem {
+  const { flow, savedPaths } = tab.around;
+  const saved = namesRecord(step) && savedPaths.get(step.path);
+  if (saved) return raw(saved);
+  if (step.path.startsWith('/')) return visitPath(step, flow);
+  const [url, base] = [step.path, flow.baseUrl].map((address) =>
+    URL.canParse(address) ? new URL(address) : undefined,
+  );
+  return url && url.origin === base?.origin ? ex.string(url.pathname + url.search) : { reason: 'It leaves the app.' };
+}
+
+/** The page load that the step is, or the wait for its element. */
+function before(tab: Tab, step: ActionStep): Outcome<Line> | undefined {
+  const awaits = targetOf(step)?.awaits;
+  if (awaits) return assertHas(tab, { type: 'assert_has', ...awaits });
+  if (step.type === 'visit') return visit(tab, step);
+  if (
+    !['back', 'forward', 'reload'].includes(step.type) ||
+    step.events?.some(({ type }) => type === 'patch' || type === 'navigate')
+  )
+    return undefined;
+  const here = step.type === 'reload' && (typeof tab.url === 'string' ? ex.string(tab.url) : tab.url);
+  const path = here || (step.lands?.by === 'load' && pathOf(tab, step.lands, tab.reads()));
+  if (path)
+    return afterRequest(
+      tab,
+      raw(tab.conn),
+      [call('get', [path]), followRedirects()],
+      step.lands?.live ?? tab.live ?? true,
+    );
+  if (step.lands?.by === 'load') return ID_IN_PATH;
+  return step.events ? undefined : { reason: 'The step does not say where it leads.', fix: 'use a visit' };
+}
+
+function visit(tab: Tab, step: StepOf<'visit'>): Outcome<Line> {
+  const { lands } = step;
+  const { flow, report } = tab.around;
+  const path = addressOf(tab, step);
+  if ('reason' in path) return (tab.opened(lands?.live ?? true, undefined), path);
+  if (!lands) report.note(step, 'The step was not recorded, so the test takes the page for a LiveView.');
+  const redirects = lands !== undefined && pathnameOf({ path: lands.path }) !== pathnameOf({ path: step.path });
+  const readsLayout = flow.steps.some(
+    (other) =>
+      isAction(other) &&
+      other.events?.some((event) => 'reads' in event && event.reads?.some(({ place }) => place === 'layout')),
+  );
+  if (redirects || readsLayout || lands?.live === false || namesRecord(step) || !step.path.startsWith('/')) {
+    return afterRequest(
+      tab,
+      raw(tab.conn),
+      [call('get', [path]), ...(redirects ? [followRedirects()] : [])],
+      lands?.live ?? true,
+    );
+  }
+  tab.opened(true, step.path);
+  return [bind(tab.view, liveViewTest('live', [raw(tab.conn), path]), LIVE_RESULT)];
+}

@@ -1,0 +1,48 @@
+import type { Flow } from '../../flow/flow';
+import * as ex from '../elixir';
+import { liveViewTest } from '../live-view/event-calls';
+import { FormValues } from '../live-view/form-values';
+import { PageReads } from '../live-view/page-reads';
+import { TypedValues } from '../live-view/typed-values';
+import type { Report } from '../target';
+
+export interface Surroundings {
+  flow: Flow;
+  report: Report;
+  /** LiveView before 1.1 parses with Floki, and matches text as it is written. */
+  floki: boolean;
+  /** The variables that hold addresses with record ids, by the recorded path. */
+  savedPaths: Map<string, string>;
+}
+
+/** One user's tab: the variables that hold its `conn` and its view, and what is known of its page. */
+export class Tab {
+  readonly values = new FormValues();
+  readonly typed = new TypedValues();
+  /** Undefined until a page is open. */
+  live: boolean | undefined;
+  /** A string is an address that the test has just asserted. Undefined after a step whose effect is not known. */
+  url: string | ex.Expr | undefined;
+
+  constructor(
+    readonly around: Surroundings,
+    readonly conn = 'conn',
+    readonly view = 'view',
+  ) {}
+
+  get html(): ex.Expr {
+    return this.live ? liveViewTest('render', [ex.raw(this.view)]) : ex.raw(`${this.conn}.resp_body`);
+  }
+
+  reads(): PageReads {
+    const { flow, floki } = this.around;
+    return new PageReads({ files: flow.files, floki, html: this.html, response: ex.raw(`${this.conn}.resp_body`) });
+  }
+
+  opened(live: boolean, url: Tab['url']): void {
+    this.live = live;
+    this.url = url;
+    this.values.clear();
+    this.typed.clear();
+  }
+}

@@ -1,17 +1,33 @@
 import { nestFields } from '../../flow/params';
 import type { Fields, RequestEvent } from '../../flow/sent-event';
-import type { ActionStep } from '../../flow/step';
 import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
-import { pathnameOf } from '../paths';
 import type { Settings } from '../target';
 import { isAtLeast } from '../versions';
 
 export const LIBRARY = 'phoenix_htmldriver';
 
-const { call } = ex;
+export const driver = ex.importing('PhoenixHtmldriver');
+
+const { call, raw } = ex;
 /** The library sends the token by itself. */
 const TOKEN = '_csrf_token';
+
+const followRedirects = ex.helper('follow_redirects', [
+  ex.comment('This version follows no redirects, and keeps cookies only along a link.'),
+  ex.block(
+    'defp',
+    [raw('follow_redirects(page) when page.response.status in 300..399')],
+    [
+      ex.match('[to]', call('get_resp_header', [raw('page.response'), ex.string('location')])),
+      ex.pipe(raw('%{page | document: [{"a", [{"href", to}], []}]}'), [
+        driver('click_link', [ex.string('a')]),
+        call('follow_redirects'),
+      ]),
+    ],
+  ),
+  ex.bareCall('defp', [raw('follow_redirects(page)')], { do: raw('page') }),
+]);
 
 export interface Submission {
   form: ex.Expr;
@@ -20,22 +36,16 @@ export interface Submission {
   touched: Set<string>;
 }
 
-/** What comes before and after a request. */
-export interface History {
-  /** The page came from `visit`, so its response set the cookie that a form's token belongs to. */
-  visited: boolean;
-  /** Later steps read the page that the request leads to. */
-  continues: boolean;
-}
-
 export interface Api {
   /** Whether `visit` can go on from a session, with its cookies. */
   keepsSession: boolean;
   assertSelector(name: 'assert_selector' | 'refute_selector', selector: ex.Expr): ex.Stage;
   clickLink(selector: ex.Expr): ex.Stage[];
   submit(submission: Submission): ex.Stage[];
-  /** Why the request cannot be made, or its answer not followed. */
-  limit(step: ActionStep, request: RequestEvent, history: History, settings: Settings): Problem | undefined;
+  /** Present in a version that does not follow redirects. */
+  followRedirects?: ex.Stage;
+  /** Why the request cannot be made. `visited` says that the page came from `visit`, which set the session's cookie. */
+  limit(request: RequestEvent, visited: boolean, settings: Settings): Problem | undefined;
 }
 
 export const CURRENT_API: Api = {
@@ -55,25 +65,23 @@ export const CURRENT_API: Api = {
       aliased('Form', 'submit'),
     ];
   },
-  limit: (_step, request) => paramsProblem(request),
+  limit: paramsProblem,
 };
 
 export const EARLY_API: Api = {
   keepsSession: false,
-  assertSelector: (name, selector) => call(name, [selector]),
-  clickLink: (selector) => [call('click_link', [selector])],
+  assertSelector: (name, selector) => driver(name, [selector]),
+  clickLink: (selector) => [driver('click_link', [selector])],
   submit({ form, request }) {
     const { [TOKEN]: _token, ...fields } = request.fields ?? {};
     const method: Fields = ['get', 'post'].includes(request.method) ? {} : { _method: request.method };
     const params = Object.entries(paramsOf({ ...method, ...fields }, request));
     const pairs = params.map(([name, value]) => ex.tuple([ex.string(name), ex.json(value)]));
-    return [call('submit_form', [form, ex.list(pairs)])];
+    return [driver('submit_form', [form, ex.list(pairs)])];
   },
-  limit({ lands }, request, { visited, continues }, { versions }) {
+  followRedirects: followRedirects(),
+  limit(request, visited, { versions }) {
     const version = versions[LIBRARY] ?? '0.4.0';
-    if (continues && lands && pathnameOf(lands) !== pathnameOf(request) && !isAtLeast(version, '0.6.0')) {
-      return { reason: 'The answer is a redirect, which this version does not follow.' };
-    }
     if (request.method !== 'get' && !(visited && isAtLeast(version, '0.4.0'))) {
       return { reason: "This version has lost the session's cookie by now, so the form fails its CSRF check." };
     }

@@ -1,10 +1,12 @@
 import * as ex from '../elixir';
-import { exUnitTarget, useCase } from '../ex-unit';
+import { exUnitTarget } from '../ex-unit';
 import { testDependency } from '../install';
 import type { ExportTarget } from '../target';
 import { isAtLeast } from '../versions';
 import { type Api, CURRENT_API, EARLY_API, LIBRARY } from './apis';
 import { printTest } from './print-test';
+
+const withEndpoint = ex.call('put_private', ['conn', ':phoenix_endpoint', '@endpoint'].map(ex.raw));
 
 export const htmldriver = targetFor(CURRENT_API, {
   id: 'htmldriver',
@@ -20,7 +22,7 @@ export const htmldriver = targetFor(CURRENT_API, {
 export const htmldriver04 = targetFor(EARLY_API, {
   id: 'htmldriver-0.4',
   label: 'PhoenixHtmldriver 0.4',
-  summary: 'The 0.3 and 0.4 API, which follows no redirects.',
+  summary: 'The 0.3 and 0.4 API, for controller pages only.',
   library: {
     name: LIBRARY,
     supports: (version) => !isAtLeast(version, '0.10.0'),
@@ -31,8 +33,8 @@ export const htmldriver04 = targetFor(EARLY_API, {
 function targetFor(api: Api, about: Pick<ExportTarget, 'id' | 'label' | 'summary' | 'library'>): ExportTarget {
   return exUnitTarget({
     ...about,
-    // The case template sets @endpoint, which the library reads when it is used.
-    header: ({ caseTemplate, async }) => [useCase(caseTemplate, async), ex.raw('use PhoenixHtmldriver')],
+    // `use PhoenixHtmldriver` does the same, but Elixir 1.18 warns about the code that it expands to.
+    setup: () => [ex.block('setup', [ex.raw('%{conn: conn}')], [ex.atomMap({ conn: withEndpoint })])],
     test: (job, settings) => printTest(api, job, settings),
   });
 }

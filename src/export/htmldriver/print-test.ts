@@ -7,7 +7,7 @@ import type { ExUnitTest } from '../ex-unit';
 import { type Piece, Pipelines } from '../pipelines';
 import type { Job, Settings } from '../target';
 import { visitPath } from '../visits';
-import type { Api } from './apis';
+import { type Api, driver } from './apis';
 import { action, assertion, type Visitor } from './steps';
 
 export function printTest(api: Api, job: Job, settings: Settings): ExUnitTest {
@@ -15,7 +15,6 @@ export function printTest(api: Api, job: Job, settings: Settings): ExUnitTest {
   refuseSetupLogin(job, "and PhoenixHtmldriver starts with none of the conn's session");
   const pipelines = new Pipelines();
   const visitors = new Map<string | undefined, Visitor>();
-  const lastSteps = new Map(flow.steps.map((step) => [step.session, step]));
 
   const piecesOf = (step: Step): Outcome<Piece> => {
     const visitor = visitors.get(step.session);
@@ -26,12 +25,12 @@ export function printTest(api: Api, job: Job, settings: Settings): ExUnitTest {
       const name = visitor?.name ?? numbered('page', visitors.size);
       if (!visitor || !api.keepsSession) pipelines.start(name, ex.raw('conn'));
       visitors.set(step.session, { name, visited: true, touched: new Set() });
-      return 'reason' in path ? path : [ex.call('visit', [path])];
+      return 'reason' in path ? path : [driver('visit', [path])];
     }
     if (!visitor) return { reason: 'No page is open yet.', fix: 'put a visit before this step' };
     if (step.type === 'open_browser') return { reason: 'PhoenixHtmldriver cannot open a browser.' };
     if (!isAction(step)) return assertion(step, api, visitor.name);
-    return action(step, visitor, api, { continues: lastSteps.get(step.session) !== step, settings });
+    return action(step, visitor, api, report, settings);
   };
 
   for (const step of flow.steps) {

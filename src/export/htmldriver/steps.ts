@@ -8,8 +8,9 @@ import * as ex from '../elixir';
 import { assert, assertAddress } from '../ex-unit-helpers';
 import { BEYOND_FLOKI, flokiCss } from '../floki';
 import { squeeze, textsCondition, withoutFieldOptions } from '../html-assertions';
+import { pathnameOf } from '../paths';
 import { check, type Piece } from '../pipelines';
-import type { Settings } from '../target';
+import type { Report, Settings } from '../target';
 import type { Api } from './apis';
 
 const { call, raw } = ex;
@@ -46,17 +47,22 @@ export function action(
   step: ActionStep,
   visitor: Visitor,
   api: Api,
-  { continues, settings }: { continues: boolean; settings: Settings },
+  report: Report,
+  settings: Settings,
 ): Outcome<Piece> {
   const [request, ...others] = step.events ?? [];
   if (others.length > 0 || (request && request.type !== 'request')) return NO_SCRIPTS;
   if (isFieldStep(step) && !request) return remember(step, visitor);
   if (step.events && !request) return [ex.comment('A step that sent nothing to the server is left out.')];
-  const problem = request && api.limit(step, request, { visited: visitor.visited, continues }, settings);
+  const problem = request && api.limit(request, visitor.visited, settings);
   const stages = problem ?? (request?.form ? submit(request, visitor, api) : follow(step, request, api));
   visitor.visited = false;
   visitor.touched = new Set();
-  return stages;
+  const redirects =
+    request && step.lands && (request.method !== 'get' || pathnameOf(step.lands) !== pathnameOf(request));
+  if (!redirects || !api.followRedirects || !Array.isArray(stages)) return stages;
+  report.workaround(step, { reason: 'This version follows no redirects, so a helper does.' });
+  return [...stages, api.followRedirects];
 }
 
 export function assertion(step: AssertionStep, api: Api, page: string): Outcome<Piece> {

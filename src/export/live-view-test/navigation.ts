@@ -9,6 +9,9 @@ import type { Tab } from './tab';
 const { call, chain, raw, string } = ex;
 export const LIVE_RESULT = '{:ok, %, _html}';
 
+/** Its macros call each other, so a test that opens a LiveView imports all of it. */
+export const wholeModule = ex.importing('Phoenix.LiveViewTest');
+
 type Landing = NonNullable<ActionStep['lands']>;
 
 export const followRedirects = ex.helper('follow_redirects', [
@@ -42,7 +45,7 @@ const viewAfter = ex.helper('view_after', [
   ex.defp(
     'view_after',
     ['{:error, _} = redirect', '_view', 'conn'],
-    [ex.match('{:ok, view, _html}', chain(raw('redirect'), [load([raw('conn')]), liveViewTest('live')])), raw('view')],
+    [ex.match('{:ok, view, _html}', chain(raw('redirect'), [load([raw('conn')]), wholeModule('live')])), raw('view')],
   ),
   ex.bareCall('defp', [raw('view_after(_html, view, _conn)')], { do: raw('view') }),
 ]);
@@ -63,7 +66,7 @@ export function pathOf(
 export function afterRequest(tab: Tab, head: ex.Expr, stages: ex.Stage[], live: boolean): Line[] {
   const conn = raw(tab.conn);
   tab.opened(live, call('Plug.Conn.request_url', [conn]));
-  const opened = live ? [bind(tab.view, liveViewTest('live', [conn]), LIVE_RESULT)] : [];
+  const opened = live ? [bind(tab.view, wholeModule('live', [conn]), LIVE_RESULT)] : [];
   return [bind(tab.conn, chain(head, stages)), ...opened];
 }
 

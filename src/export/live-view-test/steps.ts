@@ -12,7 +12,7 @@ import { namesRecord, visitPath } from '../visits';
 import { eventsToSend, sendEvents } from './actions';
 import { assertHas, assertPath } from './assertions';
 import { bind, type Line } from './bindings';
-import { afterRequest, followRedirects, LIVE_RESULT, pathOf } from './navigation';
+import { afterRequest, followRedirects, LIVE_RESULT, pathOf, wholeModule } from './navigation';
 import type { Tab } from './tab';
 
 const { call, raw } = ex;
@@ -108,5 +108,5 @@ function visit(tab: Tab, step: StepOf<'visit'>): Outcome<Line> {
     );
   }
   tab.opened(true, step.path);
-  return [bind(tab.view, liveViewTest('live', [raw(tab.conn), path]), LIVE_RESULT)];
+  return [bind(tab.view, wholeModule('live', [raw(tab.conn), path]), LIVE_RESULT)];
 }

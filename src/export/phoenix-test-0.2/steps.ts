@@ -30,7 +30,8 @@ export interface Session {
 export function stagesOf(session: Session, step: Step, following: Step[]): Outcome<ex.Stage> {
   const { tab } = session;
   if (tab.live === undefined && step.type !== 'visit') return NO_PAGE;
-  if (step.type === 'open_browser') return [phoenixTest('open_browser')];
+  // LiveViewTest, which the module may import too, has a function of the same name.
+  if (step.type === 'open_browser') return [call('PhoenixTest.open_browser')];
   if (!isAction(step)) return 'selector' in step ? assertion(tab, step) : pathAssertion(session, step);
   const impossible = whyNotInProcess(step, step.type === 'visit' ? step.lands?.live : tab.live);
   if (impossible) return impossible;

@@ -76,9 +76,9 @@ function TargetChoice({ request, revision, onDone }: TargetBarProps & { onDone()
                 aria-current={id === request.options.target}
                 onClick={() => choose(id)}
               >
-                <span>{label}</span>
-                {fit?.recommended && <span className="badge accent">Recommended</span>}
-                <span className="spacer" />
+                <span className="spacer">
+                  {label} {fit?.recommended && <span className="badge accent">Recommended</span>}
+                </span>
                 {fit && <FitBadge {...fit} />}
               </button>
             </li>
@@ -92,9 +92,9 @@ function TargetChoice({ request, revision, onDone }: TargetBarProps & { onDone()
 function FitBadge(counts: Counts): ReactElement {
   const [tone, Icon, text] = describeFit(counts);
   return (
-    <span className={`badge ${tone}`}>
+    <span className={`badge ${tone}`} title={text}>
       <Icon size={12} aria-hidden />
-      {text}
+      <span>{text}</span>
     </span>
   );
 }

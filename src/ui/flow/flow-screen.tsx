@@ -11,6 +11,7 @@ import { Menu } from '../shared/menu';
 import { Tabs } from '../shared/tabs';
 import { TextInput } from '../shared/text-input';
 import { useBrowser } from '../state/browser-state';
+import { IS_POPUP } from '../state/hand-over';
 import { useOpenFlow } from '../state/open-flow';
 import { type FlowTab, useView } from '../state/view';
 import { StepList } from '../steps/step-list';
@@ -31,7 +32,7 @@ export function FlowScreen({ flowId }: { flowId: string }): ReactElement | null 
 }
 
 function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElement {
-  const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches);
+  const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches && !IS_POPUP);
   const tab = useView((view) => (isWide && view.tab === 'code' ? 'steps' : view.tab));
   const isRecording = useBrowser((state) => state.recording !== undefined);
   const request = useExportRequest(useMemo(() => [flowId], [flowId]));

@@ -82,7 +82,7 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
           )}
           <PlannedFiles files={plan.files} />
           <CheckField
-            label="Save the flow file too, to open it again later"
+            label="Save the flow file too"
             checked={withFlow}
             onChange={(saveFlowFile) => setPreferences({ saveFlowFile })}
           />

@@ -1,4 +1,4 @@
-import { type ComponentProps, type KeyboardEvent, type ReactElement, useState } from 'react';
+import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef, useState } from 'react';
 import { messageOf } from '../../flow/user-error';
 
 const DRAFT_KEY = 'draft';
@@ -22,22 +22,25 @@ export function TextInput({ value, onCommit, onDone, multiline, draftKey, ...res
   const [restored] = useState(() => readDraft(draftKey, value));
   const [draft, setDraft] = useState(restored);
   const [error, setError] = useState<string>();
-  const [committed, setCommitted] = useState<string>();
+  /** The text that is being stored. Typing on clears it, so that the end of the storing does not wipe the field. */
+  const committed = useRef<string>(undefined);
 
   const reset = (): void => {
     setDraft(undefined);
-    setCommitted(undefined);
+    committed.current = undefined;
     setError(undefined);
     if (readDraft(draftKey) !== undefined) localStorage.removeItem(DRAFT_KEY);
   };
   const commit = async (): Promise<void> => {
-    if (draft !== undefined && draft === committed) return;
-    setCommitted(draft);
+    if (draft !== undefined && draft === committed.current) return;
+    committed.current = draft;
     try {
       if (draft !== undefined && draft !== value) await onCommit(draft);
+      if (committed.current !== draft) return;
       reset();
       onDone?.();
     } catch (failure) {
+      committed.current = undefined;
       setError(messageOf(failure));
     }
   };
@@ -55,7 +58,7 @@ export function TextInput({ value, onCommit, onDone, multiline, draftKey, ...res
   };
   const onChange = ({ target }: { target: { value: string } }): void => {
     setDraft(target.value);
-    setCommitted(undefined);
+    committed.current = undefined;
     if (draftKey) localStorage.setItem(DRAFT_KEY, JSON.stringify([draftKey, target.value]));
   };
 

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { persist } from 'zustand/middleware';
+import { dismissToast } from './toast';
 
 export type Screen =
   | { name: 'library' }
@@ -34,6 +35,7 @@ export function show(screen: Screen): void {
 }
 
 export function showFlow(id: string): void {
+  dismissToast();
   useView.setState({
     screen: { name: 'flow', id },
     tab: 'steps',

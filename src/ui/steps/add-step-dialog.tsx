@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { checkStep } from '../../flow/apply-edits';
 import { BLANK_STEPS, blankStep } from '../../flow/blank-step';
@@ -59,7 +60,8 @@ function AddStepForm({ flowId, after, previous }: { flowId: string; after: After
       const checked = isHas(step) || targetOf(step) ? await checkOnPage(step, force) : step;
       if ('kind' in checked) return setFault(checked);
       await edit(flowId, [{ op: 'insert', step: checked, after }]);
-      close();
+      // Closing gives the focus back to the list, and only then can it follow the new step.
+      flushSync(close);
       useView.setState({ tab: 'steps', activeStep: step.id, openStep: undefined });
     } catch (error) {
       setFault(messageOf(error));

@@ -22,6 +22,11 @@ import './steps.css';
 import { useStepScroll } from './use-step-scroll';
 
 const POINTER = { activationConstraint: { distance: 4 } };
+const silent = (): undefined => undefined;
+/** dnd-kit would read out step ids. The move itself is announced, as it is for the keyboard. */
+const UNSPOKEN = {
+  announcements: { onDragStart: silent, onDragOver: silent, onDragEnd: silent, onDragCancel: silent },
+};
 
 interface StepListProps {
   flowId: string;
@@ -55,7 +60,8 @@ export function StepList({ flowId, steps, verdicts }: StepListProps): ReactEleme
   const hasFocus = useRef(false);
   useLayoutEffect(() => {
     const row = scroller.current?.querySelector('[data-active=true]');
-    if (!hasFocus.current || !document.hasFocus() || row?.contains(document.activeElement)) return;
+    const isInList = hasFocus.current || scroller.current?.contains(document.activeElement);
+    if (!isInList || !document.hasFocus() || row?.contains(document.activeElement)) return;
     row?.querySelector<HTMLElement>('.step-main')?.focus({ preventScroll: true });
   }, [activeIndex, activeId, steps]);
   const onBlur = ({ currentTarget, relatedTarget }: FocusEvent): void => {
@@ -75,6 +81,7 @@ export function StepList({ flowId, steps, verdicts }: StepListProps): ReactEleme
   return (
     <DndContext
       sensors={sensors}
+      accessibility={UNSPOKEN}
       collisionDetection={closestCenter}
       onDragStart={({ active }) => onDragStart(active.id)}
       onDragEnd={onDragEnd}

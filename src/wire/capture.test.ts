@@ -47,6 +47,13 @@ test('labels a rejoin, its form recovery and LiveStash', () => {
   ]);
 });
 
+test('a late close belongs to the view that live navigation replaced', () => {
+  const exchanges = exchangesOf('1.2.10/navigation');
+  const [navigate, close] = ['navigate', 'close'].map((name) => exchanges.find((exchange) => exchange.name === name));
+  expect([navigate.view, close.view]).toEqual(['/about', exchanges[1].view]);
+  expect(close.view).toMatch(/^Demo\./);
+});
+
 test('shows a broken frame with the reason, and goes on', () => {
   const capture = Capture.of(new Script().join(COUNTER).raw('received', '[oops').push('diff', { 0: '1' }).events);
   expect(capture.timeline.exchanges[2]).toMatchObject({ kind: 'broken', problem: 'The frame is not valid JSON.' });

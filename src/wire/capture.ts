@@ -106,7 +106,7 @@ export class Capture {
 
     const { message } = decoded;
     if (message.event === 'phx_join') this.mounts.joining(message);
-    const exchange = this.timeline.addMessage(message, frame, this.mounts.nameOf(message.topic));
+    const exchange = this.timeline.addMessage(message, frame, this.mounts.nameOf(message));
     this.findings.observe(exchange, message, frame, this.#views);
     this.#apply(message, frame, exchange);
   }

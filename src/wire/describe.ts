@@ -4,6 +4,7 @@ import { responseOf, type Direction, type Message } from './frame';
 import { isObject, objectOf, textOf, type JsonObject } from './json';
 import { scrubPatterns } from './scrub';
 import { isCardNumber, isSecretName } from './secret-names';
+import { LIVE_RELOAD_TOPIC } from './transport';
 import { clip, counted, formatBytes } from './units';
 import { diffOf, isViewTopic } from './views';
 
@@ -71,7 +72,7 @@ type Classified = [kind: Kind, name: string, summary?: string, labels?: string[]
 function classify(message: Message, direction: Direction, payload: JsonObject): Classified {
   const { topic, event } = message;
   if (topic === 'phoenix') return ['heartbeat', 'heartbeat'];
-  if (topic === 'phoenix:live_reload') return ['reload', event];
+  if (topic === LIVE_RELOAD_TOPIC) return ['reload', event];
   if (event === 'phx_error') return ['crash', 'crash', textOf(payload.reason)];
   if (topic.startsWith('lvu:')) return ['upload', event.replace('phx_', 'upload '), summarize(message)];
   if (event === 'phx_join') return classifyJoin(message, payload);

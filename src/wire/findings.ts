@@ -185,5 +185,5 @@ export class Findings {
 }
 
 export function seenTimes(finding: Finding): string {
-  return `Seen ${counted(finding.count, 'time')}`;
+  return finding.count === 1 ? 'Seen once' : `Seen ${counted(finding.count, 'time')}`;
 }

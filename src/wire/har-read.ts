@@ -28,6 +28,7 @@ interface Connection {
   url: string;
   time: number;
   frames: Frame[];
+  closed?: number;
 }
 
 /**
@@ -40,10 +41,11 @@ export function readHar(text: string, parse = parsePlainly): SocketEvent[] {
   const connections = [...entries.flatMap(readWebSocket), ...readLongPolls(entries)].sort(byTime);
   if (connections.length === 0) throw new WireError(`The capture holds no Phoenix socket. ${HOW_TO_SAVE}`);
 
+  // Chrome's HAR does not say whether a socket closed. One that another took over from must have.
   const nextOnPath = new Map<string, number>();
   const lists = connections.reverse().map((connection, index) => {
     const path = mountOf(connection.url);
-    const events = eventsOf(connection, String(connections.length - index), nextOnPath.get(path));
+    const events = eventsOf(connection, String(connections.length - index), connection.closed ?? nextOnPath.get(path));
     nextOnPath.set(path, connection.time);
     return events;
   });
@@ -87,7 +89,7 @@ function readWebSocket(entry: JsonObject): Connection[] {
     const { type, time: seconds, opcode = TEXT, data } = objectOf(item);
     if ((type !== 'send' && type !== 'receive') || (opcode !== TEXT && opcode !== BINARY)) continue;
     // The order in the file is the order on the socket, whatever the clock did.
-    time = Math.max(time, validTime(typeof seconds === 'number' ? seconds * 1000 : NaN) ?? startOf(entry));
+    time = Math.max(time, fromSeconds(seconds) ?? startOf(entry));
     const text = textOf(data) ?? '';
     frames.push({
       time,
@@ -97,7 +99,10 @@ function readWebSocket(entry: JsonObject): Connection[] {
   }
   const [first] = frames;
   if (!isPhoenixUrl(url) && !(first && decodeFrame(first.data, first.direction).ok)) return [];
-  return [{ url, time: Math.min(startOf(entry) || Infinity, first?.time ?? startOf(entry)), frames }];
+  const opened = fromSeconds(entry._openedAt) ?? startOf(entry);
+  return [
+    { url, time: Math.min(opened || Infinity, first?.time ?? opened), frames, closed: fromSeconds(entry._closedAt) },
+  ];
 }
 
 function readLongPolls(entries: JsonObject[]): Connection[] {
@@ -127,14 +132,13 @@ function readLongPolls(entries: JsonObject[]): Connection[] {
   return connections;
 }
 
-/** A HAR does not say whether a socket closed. One that another took over from must have. */
-function eventsOf({ url, time, frames }: Connection, socket: string, nextOpens: number | undefined): SocketEvent[] {
+function eventsOf({ url, time, frames }: Connection, socket: string, closed: number | undefined): SocketEvent[] {
   const last = frames.at(-1)?.time ?? time;
   const events: SocketEvent[] = [
     { kind: 'open', socket, time, url, transport: isLongPollUrl(url) ? 'longpoll' : 'websocket' },
   ];
   for (const frame of frames) events.push({ kind: 'frame', socket, ...frame });
-  if (nextOpens !== undefined && nextOpens >= last) events.push({ kind: 'close', socket, time: nextOpens });
+  if (closed !== undefined && closed >= last) events.push({ kind: 'close', socket, time: closed });
   return events;
 }
 
@@ -150,6 +154,10 @@ function urlOf(entry: JsonObject): string {
 
 function startOf(entry: JsonObject): number {
   return validTime(Date.parse(textOf(entry.startedDateTime) ?? '')) ?? 0;
+}
+
+function fromSeconds(seconds: unknown): number | undefined {
+  return typeof seconds === 'number' ? validTime(seconds * 1000) : undefined;
 }
 
 function validTime(time: number): number | undefined {

@@ -16,6 +16,7 @@ interface HarSocket {
   url: string;
   start: number;
   end: number;
+  closed?: true;
   messages: HarMessage[];
 }
 
@@ -30,6 +31,7 @@ export function writeHar(events: SocketEvent[], version: string): string {
     if (event.kind === 'open') sockets.set(event.socket, { url: event.url, start: time, end: time, messages: [] });
     const socket = sockets.get(event.socket);
     if (socket) socket.end = time;
+    if (socket && event.kind === 'close') socket.closed = true;
     if (event.kind !== 'frame') continue;
     const { data } = event;
     const body = typeof data === 'string' ? { opcode: 1 as const, data } : { opcode: 2 as const, data: toBase64(data) };
@@ -40,10 +42,11 @@ export function writeHar(events: SocketEvent[], version: string): string {
   return `${JSON.stringify({ log }, null, 2)}\n`;
 }
 
-function toEntry({ url, start, end, messages }: HarSocket): object {
+function toEntry({ url, start, end, closed, messages }: HarSocket): object {
   const empty = { httpVersion: 'HTTP/1.1', headers: [], cookies: [], headersSize: -1, bodySize: 0 };
   return {
     _resourceType: 'websocket',
+    _openedAt: start / 1000,
     startedDateTime: new Date(start).toISOString(),
     time: end - start,
     request: { method: 'GET', url, queryString: [], ...empty },
@@ -56,6 +59,7 @@ function toEntry({ url, start, end, messages }: HarSocket): object {
     },
     cache: {},
     timings: { send: 0, wait: 0, receive: end - start },
+    _closedAt: closed && end / 1000,
     _webSocketMessages: messages,
   };
 }

@@ -12,6 +12,11 @@ test('gives the changed element, its place and the changed characters', () => {
   ]);
 });
 
+test('HTML that is nested too deep to parse is compared as it is written', () => {
+  const deep = '<div>'.repeat(100_000);
+  expect(changed(`${deep}\na`, `${deep}\nb`).map(({ text }) => text)).toEqual(['a', 'b']);
+});
+
 test('folds what is far from a change', () => {
   const list = (last) => `${'<p>x</p>'.repeat(10)}<p>${last}</p>`;
   const lines = foldUnchanged(diffHtml(list('a'), list('b')));

@@ -1,10 +1,13 @@
-import { parseFragment, type DefaultTreeAdapterMap } from 'parse5';
+import { defaultTreeAdapter, parseFragment, type DefaultTreeAdapterMap } from 'parse5';
+import { checkDepth, WireError } from './limits';
 
 type Node = DefaultTreeAdapterMap['childNode'];
 type Element = DefaultTreeAdapterMap['element'];
 
 const VOID = new Set('area base br col embed hr img input link meta source track wbr'.split(' '));
 const MAX_INDENT = 100;
+const MAX_RAW_LINES = 200_000;
+const MAX_PARSED_SIZE = 8 * 2 ** 20;
 /** With `debug_heex_annotations`, a comment opens each component: `<Module.name> lib/file.ex:12 (app)`. */
 const OPENS_COMPONENT = /^\s*<([^\s/>]+)> (\S.*?):(\d+)(?: \(\w*\))?\s*$/;
 const CLOSES_COMPONENT = /^\s*<\/[^\s>]+>\s*$/;
@@ -72,8 +75,24 @@ export function htmlLines(html: string): HtmlLine[] {
     add(close);
   }
 
-  addChildren(parseFragment(html).childNodes, 0, { id: undefined, path: [] }, undefined);
+  const place = { id: undefined, path: [] };
+  const nodes = parse(html);
+  if (!nodes) return html.split('\n', MAX_RAW_LINES).map((text) => ({ depth: 0, text, place, source: undefined }));
+  addChildren(nodes, 0, place, undefined);
   return lines;
+}
+
+/** Undefined for HTML that would take too long: the parser's time grows with the square of the nesting. */
+function parse(html: string): Node[] | undefined {
+  if (html.length > MAX_PARSED_SIZE) return undefined;
+  let depth = 0;
+  const treeAdapter = { ...defaultTreeAdapter, onItemPush: () => checkDepth(++depth), onItemPop: () => void depth-- };
+  try {
+    return parseFragment<DefaultTreeAdapterMap>(html, { treeAdapter }).childNodes;
+  } catch (error) {
+    if (error instanceof WireError) return undefined;
+    throw error;
+  }
 }
 
 function textIn(node: Node): string {

@@ -14,6 +14,7 @@ export interface Usage {
 export interface Mount extends Usage {
   topic: string;
   name: string;
+  joinRef: string | null;
   socket: string;
   /** The number of the join's reply. */
   from: number;
@@ -22,11 +23,17 @@ export interface Mount extends Usage {
 
 /** Names the views, and counts how often and how heavily each one and its components render. */
 export class Mounts {
-  #names = new Map<string, string>();
+  #names = new Map<string, Pick<Mount, 'name' | 'joinRef'>>();
   #byTopic = new Map<string, Mount[]>();
 
-  nameOf(topic: string): string {
-    return this.#names.get(topic) ?? topic;
+  /** After live navigation, the previous view's last messages still come on the same topic. */
+  nameOf({ topic, joinRef }: Message): string {
+    const mount = this.#byTopic
+      .get(topic)
+      ?.slice(-2)
+      .findLast((each) => each.joinRef === joinRef);
+    const latest = this.#names.get(topic);
+    return (latest?.joinRef === joinRef ? latest : (mount ?? latest))?.name ?? topic;
   }
 
   /** The mount that the topic had after that message. */
@@ -40,7 +47,7 @@ export class Mounts {
     if (!isViewTopic(message.topic)) return;
     const name =
       typeof redirect === 'string' ? /^\w+:\/\/[^/]*([^?#]{0,200})/.exec(redirect)?.[1] : viewNameIn(session);
-    this.#names.set(message.topic, name ?? message.topic);
+    this.#names.set(message.topic, { name: name ?? message.topic, joinRef: message.joinRef });
   }
 
   received(message: Message, frame: Frame): void {
@@ -52,7 +59,8 @@ export class Mounts {
       const { socket } = frame.event;
       mounts.push({
         topic,
-        name: this.nameOf(topic),
+        name: this.nameOf(message),
+        joinRef: message.joinRef,
         socket,
         from: frame.number,
         renders: 0,

@@ -74,7 +74,8 @@ function dynamic(
   merged: Dynamic | undefined,
   tree: Tree,
 ): OutlineNode {
-  const squeeze = (text = ''): string => text.replace(/<!--[^]{0,500}?-->/g, '').replace(/\s+/g, ' ');
+  const squeeze = (text = ''): string =>
+    text.replace(/<!--[^]{0,500}?-->| data-phx-loc="\d+"/g, '').replace(/\s+/g, ' ');
   const before = squeeze(statics[Number(key)]).slice(-STATIC_CONTEXT);
   const after = squeeze(statics[Number(key) + 1]).slice(0, STATIC_CONTEXT);
   const node: OutlineNode = { ...plain(key, value), between: [before, after] };

@@ -79,6 +79,16 @@ test.each([
     (script) => script.raw('sent', '["1","2","lv:a","event",{"value":"user%5Bpassword%5D=hunter2&'),
   ],
   [
+    'an inspected map',
+    'AbC123',
+    (script) => script.push('diff', { 1: '%{&quot;user_token&quot; =&gt; &quot;AbC123&quot;}' }),
+  ],
+  [
+    "the server's log",
+    '<<1, 2',
+    (script) => script.raw('received', '["1",null,"phoenix:live_reload","log",{"msg":"Session: <<1, 2>>"}]'),
+  ],
+  [
     'a v1 frame',
     'hunter2',
     (script) => script.raw('sent', '{"topic":"t","event":"login","payload":{"password":"hunter2"},"ref":"9"}'),
@@ -97,6 +107,11 @@ test("an uploaded file's bytes are zeroed", () => {
   const saved = chunks(readHar(writeHar(events, '1.0.0')));
   expect(saved.map(({ length }) => length)).toEqual(chunks(events).map(({ length }) => length));
   expect(new Set(saved.flatMap((chunk) => [...chunk.subarray(30)]))).toEqual(new Set([0]));
+});
+
+test('a frame of megabytes that looks like one token is saved', () => {
+  const script = new Script().join({ s: ['', ''], 0: `SFMyNTY.${'aA'.repeat(4e6)}` });
+  expect(lastHtml(save(script))).toBe('[removed]');
 });
 
 test('secret names go by whole words', () => {

@@ -6,6 +6,7 @@ import { MAX_DEPTH } from './limits';
 import { Scrubber, scrubPatterns } from './scrub';
 import { REMOVED } from './secret-names';
 import { SecretFields } from './secrets';
+import { LIVE_RELOAD_TOPIC } from './transport';
 import { removedSession, viewNameIn } from './view-name';
 import { diffOf } from './views';
 
@@ -81,6 +82,8 @@ function redactFrame(
 }
 
 function visitPayload(message: Message, fields: SecretFields, visitor: Visitor): unknown {
+  // In development the server's log is streamed to the browser, with sessions and SQL params in it.
+  if (message.topic === LIVE_RELOAD_TOPIC && message.event === 'log') return { msg: REMOVED };
   const diff = diffOf(message);
   const payload = objectOf(message.payload);
   const typedKeys = fields.typedKeys(message);

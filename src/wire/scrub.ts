@@ -6,12 +6,13 @@ const MIN_WHOLE_LENGTH = 4;
 /** A value this long is removed from inside other text too. */
 const MIN_INNER_LENGTH = 6;
 /** Phoenix's signed and encrypted tokens, and JWTs. */
-const TOKEN = /(?<![\w-])(?:SFMyNTY|SFMzODQ|SFM1MTI|QTEyOEdDTQ|XCP|eyJ[\w-]{8,})\.[\w.-]{16,}/g;
-/** `name="value"` in HTML, and `"name":"value"` in JSON, escaped or not. */
-const QUOTED_PAIR = /(?<![\w-])([\w-]{1,80})(=\\?"|\\?":\s*\\?"|&quot;:&quot;)((?:(?!\\?"|&quot;)[^])+)/g;
+const TOKEN = /(?<![\w-])(?:SFMyNTY|SFMzODQ|SFM1MTI|QTEyOEdDTQ|XCP|eyJ[\w-]+)\.[\w.-]{16}[\w.-]*/g;
+/** `name="value"` in HTML, `"name":"value"` in JSON, and an Elixir map's pairs as `inspect` prints them. */
+const QUOTED_PAIR =
+  /(?<![\w-])([\w-]{1,80})(=\\?"|(?:\\?"|&quot;)?(?::| => | =&gt; ) ?(?:\\?"|&quot;))((?:(?!\\?"|&quot;)[^]){1,10000})/g;
 const QUERY_PAIR = /(?<=^|[?&;"])([\w%[\].-]{1,200})=([^&#"\s\\]+)/g;
 /** A link to reset a password or to log in carries its token in the path. */
-const PATH_TOKEN = /(?<=\/)(?=[\w-]*[A-Z])(?=[\w-]*[a-z])[\w-]{40,}(?=[/?#"]|$)/g;
+const PATH_TOKEN = /(?<=\/)(?=[\w-]*[A-Z])(?=[\w-]*[a-z])[\w-]{40,500}(?=[/?#"]|$)/g;
 const STRUCTURAL_ATTRIBUTES = /^ (type|name|id|for|class|autocomplete)="[^"]*"$/;
 
 /** Removes secrets from text: values that are known to be secret, and whatever looks like one. */
@@ -47,7 +48,7 @@ export class Scrubber {
     if (isSecret(text)) return REMOVED;
     const paired = scrubPatterns(text).replace(QUOTED_PAIR, (pair, name: string, equals: string, value: string) => {
       const isHolder = /csrf|token$|secret$|password$/i.test(name) || (/value$/.test(name) && isSecret(value));
-      return isHolder || (equals.includes(':') && isSecretName(name)) ? name + equals + REMOVED : pair;
+      return isHolder || (!equals.startsWith('=') && isSecretName(name)) ? name + equals + REMOVED : pair;
     });
     return this.#removeInner(paired);
   }
@@ -74,7 +75,7 @@ export function scrubPatterns(text: string): string {
   });
   return text.includes('base64,')
     ? plain
-    : plain.replace(PATH_TOKEN, REMOVED).replace(/(?<=:\/\/)[^/@\s"]+:[^/@\s"]+@/g, '');
+    : plain.replace(PATH_TOKEN, REMOVED).replace(/(?<=:\/\/)[^/@\s":]+:[^/@\s"]+@/g, '');
 }
 
 function spellingsOf(value: string): Set<string> {

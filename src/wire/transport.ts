@@ -2,6 +2,7 @@ import { fromBase64 } from './base64';
 import type { FrameData } from './frame';
 import { isObject, parseJson } from './json';
 
+export const LIVE_RELOAD_TOPIC = 'phoenix:live_reload';
 export const POLL_NEW_SESSION = 410;
 const POLL_HEALTHY = [200, 204];
 

@@ -61,11 +61,11 @@ function Line({ topic, line }: { topic: string; line: DiffLine }): ReactElement 
     >
       <span className="sign">{SIGNS[change]}</span>
       <code style={{ paddingLeft: `${Math.min(depth, MAX_INDENT)}ch` }}>
+        {source && change !== 'same' && <span className="source">{sourceText(source).split('/').at(-1)}</span>}
         {text.slice(0, start)}
         {end > start && <mark>{text.slice(start, end)}</mark>}
         {text.slice(end)}
       </code>
-      {source && change !== 'same' && <span className="source">{sourceText(source).split('/').at(-1)}</span>}
     </button>
   );
 }

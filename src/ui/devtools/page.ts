@@ -9,6 +9,8 @@ import type { Place } from '../../wire/html-lines';
 import { CAPS, refresh, setPanel, usePanel } from './store';
 
 const REFRESH_MS = 80;
+/** A refresh goes over every line, so a long timeline is refreshed less often. */
+const LINES_PER_MS = 250;
 /** The recorder settles a step a while after its traffic, so the steps are asked for more than once. */
 const STEP_POLLS_MS = [0, 400, 1500];
 const MAX_HIGHLIGHTS = 300;
@@ -18,8 +20,16 @@ let send: (message: ToRelay) => void = () => undefined;
 
 /** Feeds the store from the inspected tab for as long as DevTools is open. */
 export function watchPage(tabId: number): void {
-  const refreshSoon = throttled(refresh, REFRESH_MS);
-  const polls = STEP_POLLS_MS.map((ms) => throttled(() => void readSteps(tabId), REFRESH_MS + ms));
+  const refreshSoon = throttled(
+    refresh,
+    () => REFRESH_MS + usePanel.getState().live.timeline.exchanges.length / LINES_PER_MS,
+  );
+  const polls = STEP_POLLS_MS.map((ms) =>
+    throttled(
+      () => void readSteps(tabId),
+      () => REFRESH_MS + ms,
+    ),
+  );
   setPanel({ status: 'connecting' });
   watchRecording((recording) => setPanel({ recording: recording !== undefined }), new AbortController().signal);
 
@@ -89,7 +99,7 @@ async function readSteps(tabId: number): Promise<void> {
   }));
 }
 
-function throttled(run: () => void, ms: number): () => void {
+function throttled(run: () => void, delay: () => number): () => void {
   let isPending = false;
   return () => {
     if (isPending) return;
@@ -97,6 +107,6 @@ function throttled(run: () => void, ms: number): () => void {
     setTimeout(() => {
       isPending = false;
       run();
-    }, ms);
+    }, delay());
   };
 }

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useDeferredValue, useMemo, type DragEvent, type ReactElement } from 'react';
+import { useDeferredValue, useMemo, type CSSProperties, type DragEvent, type ReactElement } from 'react';
 import { counted, formatBytes } from '../../wire/units';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';
@@ -39,7 +39,11 @@ export function Panel(): ReactElement {
       <Toolbar />
       <Notices />
       <div className="panes">
-        <section className="traffic" aria-label="Traffic">
+        <section
+          className="traffic"
+          aria-label="Traffic"
+          style={{ '--digits': `${String(capture.count).length + 1}ch` } as CSSProperties}
+        >
           <Chart exchanges={exchanges} />
           {exchanges.length > 0 ? <Timeline rows={rows} /> : <Empty />}
           <StatusBar shown={exchanges.length} />

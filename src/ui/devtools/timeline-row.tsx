@@ -1,12 +1,12 @@
 import {
   ArrowDown,
   ArrowUp,
-  Cable,
   CornerUpRight,
   FileQuestionMark,
   HeartPulse,
   LogIn,
   Minus,
+  Plug,
   Radio,
   RefreshCw,
   Upload,
@@ -26,7 +26,7 @@ const ICONS: Record<Kind, LucideIcon> = {
   upload: Upload,
   crash: Zap,
   channel: Radio,
-  connection: Cable,
+  connection: Plug,
   internal: Minus,
   heartbeat: HeartPulse,
   reload: RefreshCw,
@@ -41,7 +41,7 @@ interface CellsProps {
 
 export const ExchangeCells = memo(function ExchangeCells({ exchange }: CellsProps): ReactElement {
   const { kind, name, labels, summary, problem, sent, received, number, status } = exchange;
-  const Icon = kind === 'channel' ? (sent ? ArrowUp : ICONS.channel) : ICONS[kind];
+  const Icon = kind === 'channel' && sent ? ArrowUp : ICONS[kind];
   const hasFrames = Boolean(sent ?? received);
   const tone = hasFailed(exchange) ? 'failed' : '';
   return (
@@ -56,7 +56,7 @@ export const ExchangeCells = memo(function ExchangeCells({ exchange }: CellsProp
             {label}
           </span>
         ))}
-        {problem ?? summary}
+        {(problem ?? summary).replaceAll('\n', '↵')}
       </span>
       <span className="muted" title={`${targetOf(exchange)} ${exchange.topic}`}>
         {targetOf(exchange).replace(/^\w+Web\./, '')}

@@ -23,6 +23,8 @@ export function Toolbar(): ReactElement {
         onClick={togglePause}
       />
       <IconButton icon={Ban} label="Clear" disabled={noPage} onClick={clear} />
+      <IconButton icon={Upload} label="Open HAR" onClick={() => picker.current?.click()} />
+      <IconButton icon={Download} label="Save HAR" disabled={isEmpty} onClick={saveHar} />
       <Search />
       <Filters />
       <label title="Keep the messages when another page loads">
@@ -55,8 +57,6 @@ export function Toolbar(): ReactElement {
           </option>
         ))}
       </select>
-      <IconButton icon={Upload} label="Open HAR" onClick={() => picker.current?.click()} />
-      <IconButton icon={Download} label="Save HAR" disabled={isEmpty} onClick={saveHar} />
       <input
         ref={picker}
         type="file"

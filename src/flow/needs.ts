@@ -77,8 +77,9 @@ function recordNeeds(steps: Step[]): Need[] {
     const need = (text: string): void => void needs.push({ kind: 'record', stepId: step.id, text });
     const where = step.page ? ` on ${(step.page.pattern ?? step.page.path).split('?')[0]}` : '';
     const row = 'row' in step ? step.row : targetOf(step)?.row;
-    if (row?.record && isAssertion(step) && step.suggested && created) remember(row.text);
-    else if (row?.record && !isOwn(row.text)) need(`a record shown as "${row.text}"${where}`);
+    const record = row?.record ? row.text : targetOf(step)?.record;
+    if (record && isAssertion(step) && step.suggested && created) remember(record);
+    else if (record && !isOwn(record)) need(`a record shown as "${record}"${where}`);
     if ('field' in step && step.field?.record) {
       const names = step.type === 'select' ? step.options.map(({ text }) => text) : [step.target.name];
       for (const name of names.filter((text) => !isOwn(text))) need(`a record shown as "${name}"${where}`);

@@ -56,6 +56,8 @@ export const targetSchema = z.object({
    */
   byName: z.enum(['substring', 'exact']).optional(),
   row: rowSchema.optional(),
+  /** The text of the stored record that the element belongs to, where that does not tell its row from the others. */
+  record: text.optional(),
   ...pathToElement,
   /** Picks this element alone in its LiveView's or controller page's own HTML. Absent when `place` is set. */
   serverCss: text.optional(),

@@ -82,6 +82,9 @@ export function scopeNames(element: Element, search: Search): string[] {
 
 function byAttribute(element: Element, name: string, { ids }: Search): string[] {
   const value = element.getAttribute(name) ?? '';
+  // An address with a record id in it still ends in a word that says what it does, such as `/edit`.
+  const ending = name === 'href' ? /\*(\/[a-z/_-]+)$/i.exec(ids.pattern(value) ?? '')?.[1] : undefined;
+  if (ending) return [attributeSelector('href$', ending)];
   if (!name.startsWith('phx-') || !value.startsWith('[')) {
     return ids.isStable(element, name) && value !== '#' ? [attributeSelector(name, value)] : [];
   }

@@ -2,7 +2,7 @@ import { byTestAttribute, byWrittenId, scopeNames, type Search } from './anchors
 import { attributeSelector, joinSelectors, tagOf } from './css';
 import { ancestorsOf, unique } from './dom';
 import { uniqueSelector } from './routes';
-import { isRow, listSelectors } from './rows';
+import { isRow, ITEM, listSelectors } from './rows';
 
 const TELLING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;
 
@@ -21,7 +21,7 @@ export function kindSelectors(element: Element, search: Search): string[] {
     ...byTestAttribute(element, search),
     ...(isHeading ? [element.localName] : byWrittenId(element, search)),
     ...(TELLING_ROLES.test(role) ? [attributeSelector('role', role)] : []),
-    ...(isRow(element) && element.matches('tr, li, article, [id]') ? listSelectors(element, search).slice(0, 1) : []),
+    ...(isRow(element) && element.matches(ITEM) ? listSelectors(element, search).slice(0, 1) : []),
     joinSelectors(scope, tagOf(row ?? element)),
   ]);
 }

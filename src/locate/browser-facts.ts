@@ -5,12 +5,12 @@ import { tagOf } from './css';
 import { chunksOf, collapse, isButton, isField, only, type Root } from './dom';
 import type { RecordIds } from './record-ids';
 import { browserSearch, innerSelectors, uniqueSelector } from './routes';
-import { rowByText, rowsAround } from './rows';
+import { isRecord, ITEM, rowByText, rowKeys, rowsAround } from './rows';
 import { isStableText, stableParts } from './stable-text';
 
 const BUTTONS = 'button, [role=button], input:is([type=submit], [type=button], [type=reset])';
 
-export type BrowserFacts = Pick<Target, 'name' | 'tag' | 'css' | 'byName' | 'row' | 'frames' | 'hosts'>;
+export type BrowserFacts = Pick<Target, 'name' | 'tag' | 'css' | 'byName' | 'row' | 'record' | 'frames' | 'hosts'>;
 
 /** How a tool that drives a real browser finds the element. */
 export function browserFacts(element: Element, ids: RecordIds, settings: RecordSettings): BrowserFacts {
@@ -20,12 +20,17 @@ export function browserFacts(element: Element, ids: RecordIds, settings: RecordS
   const hosts = hostsOf(element).map(cssOf);
   const frames = framesOf(element.ownerDocument).flatMap((frame) => [cssOf(frame)]);
   const text = visibleName(element);
+  const row = rowOf(element, search);
+  const record = row?.record
+    ? undefined
+    : rowsAround(element, search).find((item) => item.matches(ITEM) && isRecord(item, search));
   return {
     name: stableParts(text || hintedName(element), ids)[0] ?? '',
     tag: element.localName,
     css: cssOf(element),
     byName: text && isStableText(text, ids) ? uniqueness(element, text, search.root) : undefined,
-    row: rowOf(element, search),
+    row,
+    record: record && rowKeys(record, search)[0]?.text,
     frames: frames.length > 0 ? frames : undefined,
     hosts: hosts.length > 0 ? hosts : undefined,
   };
@@ -62,7 +67,7 @@ function hostsOf(element: Element): Element[] {
 
 function rowOf(element: Element, search: Search): Row | undefined {
   const rows = rowsAround(element, search);
-  const outer = rows.find((row) => row.matches('tr, li, article, [id], [role]')) ?? rows[0];
+  const outer = rows.find((row) => row.matches(ITEM)) ?? rows[0];
   const row = outer && rowByText(outer, search);
   if (!outer || !row || outer === element) return row;
   const isAlone = outer.querySelectorAll(tagOf(element)).length === 1;

@@ -6,7 +6,7 @@ import { attributeSelector, joinSelectors, tagOf } from './css';
 import { type Chunk, chunksOf, unique } from './dom';
 import { elementText } from './phoenix-test/text';
 import { uniqueSelector } from './routes';
-import { isRecord, isRow, listSelectors, rowKeys, rowsAround } from './rows';
+import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround } from './rows';
 import { type NumberRule, stableParts } from './stable-text';
 
 /** How well each kind of change shows a step's effect. */
@@ -74,7 +74,7 @@ export function appearedTexts({ before, beforeText, after, moved, typed }: Compa
   const telling = fresh.filter((chunk) => chunk.element.closest(FLASH) || holdsTyped(chunk));
   return unique([...telling.slice(0, MAX_CHUNKS), ...fresh.slice(0, MAX_CHUNKS)]).flatMap((chunk): Change[] => {
     const flash = chunk.element.closest(FLASH);
-    const [row] = rowsAround(chunk.element, after).filter((item) => item.matches('tr, li, article, [id]'));
+    const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
     const isTyped = holdsTyped(chunk);
     const stored = !flash && !isTyped && row && isRecord(row, after) ? row : undefined;
     const base = flash ? SCORE.flash : scoreOf(chunk, isTyped, stored !== undefined);
@@ -123,7 +123,7 @@ export function vanishedTexts({ before, after, moved }: Comparison, rowsOnly: bo
   return surplus(chunksOf(before.root as Element), after)
     .slice(0, MAX_LISTS)
     .flatMap(({ element, text }): Change[] => {
-      const [row] = rowsAround(element, before).filter((item) => item.matches('tr, li, article, [id]'));
+      const [row] = rowsAround(element, before).filter((item) => item.matches(ITEM));
       if (row)
         return [
           { type: 'refute_has', score: SCORE.rowGone, subject: 'gone', attempts: () => rowRefutations(row, before) },

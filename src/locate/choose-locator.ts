@@ -7,7 +7,7 @@ import { labelsOf } from './phoenix-test/fields';
 import { type Effect, predict, type TestPage } from './phoenix-test/predict';
 import { elementText, liveViewText } from './phoenix-test/text';
 import { placedRoutes, type Route, selectorOf, stableRoutes } from './routes';
-import { rowsAround } from './rows';
+import { ITEM, rowsAround } from './rows';
 import { stableParts } from './stable-text';
 
 const MAX_TEXTS = 4;
@@ -25,9 +25,15 @@ type Wording = Pick<Locator, 'text' | 'exact'>;
  */
 export function chooseLocators(element: Element, intent: Intent, page: TestPage, search: Search): Choice[] {
   const wordings = isClickIntent(intent) ? clickWordings(element, search) : labelWordings(element, page, search);
-  const choices = chooseWith(wordings, element, intent, page, search);
-  if (choices.length > 0 || !isClickIntent(intent)) return choices;
-  return chooseWith([{ text: '' }], element, intent, page, search);
+  // A button is known by its first words, even at the price of a selector. In a row, any cell will do.
+  const first = element.matches('a, button') ? 1 : wordings.length;
+  const rounds = [wordings.slice(0, first), wordings.slice(first), ...(isClickIntent(intent) ? [[{ text: '' }]] : [])];
+  const choose = (round: number): Choice[] => chooseWith(rounds[round] ?? [], element, intent, page, search);
+  const best = choose(0);
+  if (best.length > 0 && !['position', 'structure'].includes(best[0]?.locator.kind ?? '')) return best;
+  const byOtherWords = choose(1);
+  if (byOtherWords[0]?.locator.kind === 'text') return [byOtherWords[0], ...best];
+  return [best, byOtherWords].find((choices) => choices.length > 0) ?? choose(2);
 }
 
 function chooseWith(wordings: Wording[], element: Element, intent: Intent, page: TestPage, search: Search): Choice[] {
@@ -55,9 +61,12 @@ function chooseWith(wordings: Wording[], element: Element, intent: Intent, page:
     return undefined;
   };
 
-  const plain = (hasText ? first([{ kind: 'text' }]) : undefined) ?? first(stableRoutes(element, search, hasText));
+  // Any wrapper would be a second match for a bare `div`.
+  const self = element.matches('div[phx-click], span[phx-click]') ? `${element.localName}[phx-click]` : undefined;
+  const plain =
+    (hasText ? first([{ kind: 'text', self }]) : undefined) ?? first(stableRoutes(element, search, hasText));
   const [byRow = [], byPosition = [], byStructure = []] = placedRoutes(element, search);
-  const wantsPlaced = !plain || rowsAround(element, search).some((row) => row.matches('tr, li, [id]'));
+  const wantsPlaced = !plain || rowsAround(element, search).some((row) => row.matches(ITEM));
   const choices = [plain, ...(wantsPlaced ? [first(byRow), first(byPosition)] : [])].filter((choice) => !!choice);
   return choices.length > 0 ? choices : [first(byStructure)].filter((choice) => !!choice);
 }

@@ -122,7 +122,11 @@ export function innerSelectors(outer: Element, element: Element, search: Search)
     nth(element),
     ...between.slice(0, 2).flatMap((link) => [tagOf(element), nth(element)].map((self) => `${nth(link)} ${self}`)),
   ];
-  return [...byTestAttribute(element, search), ...byOwnAttributes(element, search), ...placed]
+  const last = [
+    `${tagOf(element)}:nth-child(${[...(element.parentNode?.children ?? [])].indexOf(element) + 1})`,
+    pathDown(outer, element),
+  ];
+  return [...byTestAttribute(element, search), ...byOwnAttributes(element, search), ...placed, ...last]
     .filter((self) => only(outer.querySelectorAll(self)) === element)
     .slice(0, 1);
 }
@@ -136,8 +140,12 @@ function* structureRoutes(element: Element, search: Search): Generator<Route> {
   // lexbor loses matches for a compound that starts with a pseudo-class, and knows no `:scope`.
   const self = generated.replace(/^:(?:scope|root) > /, '').replace(/(^| )(?=:)/g, '$1*');
   yield { kind: 'structure', self: joinSelectors(scope, self) };
-  const path = [element, ...ancestorsOf(element, anchor ?? search.root)].reverse().map(nth).join(' > ');
+  const path = pathDown(anchor ?? search.root, element);
   yield { kind: 'structure', self: scope ? `${scope} > ${path}` : path };
+}
+
+function pathDown(top: Root, element: Element): string {
+  return [element, ...ancestorsOf(element, top)].reverse().map(nth).join(' > ');
 }
 
 /** `:nth-of-type` where the siblings are mixed, since a flash or a banner among them comes and goes. */

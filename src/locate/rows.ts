@@ -7,6 +7,8 @@ import { stableParts } from './stable-text';
 
 const ALWAYS_ROWS = 'tbody > tr, li, article, option, [role=row], [role=listitem], [phx-update=stream] > *';
 const NEVER_ROWS = 'html, body, td, th, a, button, input, select, textarea, span, svg, svg *';
+/** The rows that a person would call an item, as against a mere run of look-alike boxes. */
+export const ITEM = 'tr, li, article, [id], [role]';
 const MAX_KEYS = 4;
 const MAX_EXCLUSIONS = 2;
 
@@ -62,8 +64,11 @@ export function rowKeys(row: Element, { ids }: Search): Chunk[] {
 export function* rowSelectors(row: Element, search: Search): Generator<string> {
   const lists = listSelectors(row, search);
   const others = [...(row.parentElement?.children ?? [])].filter((sibling) => sibling !== row);
-  const keys = rowKeys(row, search).slice(0, MAX_KEYS).flatMap(asWritten);
-  const filters = keys.map((key) => textFilter(row, key));
+  // A number beside a name is most often a count, and the name alone outlasts it.
+  const withoutNumbers = (key: Chunk): Chunk[] =>
+    unique([...stableParts(key.text, search.ids, 'all').slice(0, 1), key.text]).map((text) => ({ ...key, text }));
+  const keys = rowKeys(row, search).slice(0, MAX_KEYS).flatMap(withoutNumbers).flatMap(asWritten);
+  const filters = [...new Map(keys.map((key) => [key.element, textFilter(row, key)])).values()];
   for (const key of keys) {
     const exclusions = exclusionsFor(row, key, others);
     if (exclusions === undefined) continue;

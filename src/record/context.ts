@@ -5,7 +5,7 @@ import { rowRefutations } from '../locate/changes';
 import { containsSelector, joinSelectors, tagOf } from '../locate/css';
 import { describeTarget, searchIn } from '../locate/describe-target';
 import { elementText } from '../locate/phoenix-test/text';
-import { rowsAround } from '../locate/rows';
+import { ITEM, rowsAround } from '../locate/rows';
 import type { TestView } from '../locate/test-view';
 import type { FormTracker } from './form-tracker';
 import type { RecorderHost } from './host';
@@ -74,7 +74,7 @@ export function targetFor(context: Context, draft: Draft, element: Element, inte
   if (!seen.element || seen.place) return target;
 
   const search = searchIn(view.page, view, settings);
-  const row = rowsAround(seen.element, search).find((item) => item.matches('tr, li, article, p, [id]'));
+  const row = rowsAround(seen.element, search).find((item) => item.matches(`${ITEM}, p`));
   if (row && element === draft.element) draft.ownRow = rowRefutations(row, search);
   return { ...target, awaits: awaited(context, target, seen.element, intent) };
 }

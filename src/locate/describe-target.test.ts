@@ -1,0 +1,122 @@
+import { describe, expect, test } from 'vitest';
+import { DEFAULT_RECORD_SETTINGS } from '../flow/settings';
+import { describeTarget } from './describe-target';
+import { livePage, marked } from './testing/page';
+
+function targetIn(html, type = 'click_button', options = {}, settings = {}) {
+  const view = livePage(html, options);
+  return describeTarget(marked(view), view, { ...DEFAULT_RECORD_SETTINGS, ...settings }, { type }).target;
+}
+
+const shown = ({ inline, within, selector, text, via }) =>
+  [via, inline ?? within, selector, text].filter((part) => part !== undefined).join(' | ');
+const go = (attributes = '', text = 'Go') => `<button phx-click="go" ${attributes}>${text}</button>`;
+const row = (id, name, mark = '') =>
+  `<tr id="item-${id}"><td>${name}</td><td>${go(`phx-value-id="${id}" ${mark}`)}</td></tr>`;
+const table = (...rows) => `<table><tbody id="items">${rows.join('')}</tbody></table>`;
+
+describe('the plainest locator that is right', () => {
+  test.each([
+    ['text alone', go('it id="go"'), 'Go'],
+    [
+      'a test attribute before an id',
+      `${go()}<p id="box"><b data-role="tools">${go('it')}</b></p>`,
+      "[data-role='tools'] button | Go",
+    ],
+    ['a written id', `${go()}<p id="box">${go('it')}</p>`, '#box button | Go'],
+    ['a form', `${go()}<form phx-submit="pay">${go('it')}</form>`, "form[phx-submit='pay'] button | Go"],
+    ['a landmark', `${go()}<footer class="mt-4">${go('it')}</footer>`, 'footer button | Go'],
+    ['its own event', `<button phx-click="go_on">Go on</button>${go('it')}`, "button[phx-click='go'] | Go"],
+    ['an aria-label for an icon', `${go('', '')}${go('it aria-label="Next"', '')}`, "button[aria-label='Next'] | "],
+    ['no generated id', `${go()}<p id="phx-GH3k">${go('it id="go-17"')}</p>`, 'p button | Go'],
+    ['no count in brackets', go('it', 'Cart (3)'), 'Cart'],
+    ['no record id in the text', go('it phx-value-id="317"', 'Approve order 317'), 'Approve order'],
+    ['the other call where the text rules differ', go('it', 'Save<b>!</b>'), 'click_link | button | Save'],
+    [
+      'a row by its text',
+      table(row(1, 'Ant'), row(2, 'Bee', 'it')),
+      '#items tr:has(td:lexbor-contains("Bee")) button | Go',
+    ],
+    [
+      'a position for rows that read alike',
+      table(row(1, 'Ant'), row(2, 'Ant', 'it')),
+      '#items tr:nth-child(2) button | Go',
+    ],
+    [
+      'a name without its counter',
+      `<section><h2>Adults: 0</h2>${go()}</section><section><h2>Kids: 0</h2>${go('it')}</section>`,
+      'section:has(h2:lexbor-contains("Kids")) button | Go',
+    ],
+  ])('%s', (_, html, expected) => {
+    expect(shown(targetIn(html).locator)).toBe(expected);
+  });
+
+  test('a setting puts the position first, and the other form stays as an alternative', () => {
+    const { locator, alternatives } = targetIn(
+      table(row(1, 'Ant'), row(2, 'Bee', 'it')),
+      'click_button',
+      {},
+      { rows: 'position' },
+    );
+    expect([locator, ...alternatives].map(({ kind }) => kind)).toEqual(['position', 'row']);
+  });
+
+  test('a record is named even where its text is part of another row', () => {
+    expect(targetIn(table(row(1, 'Ant', 'it'), row(2, 'Antelope')))).toMatchObject({ row: undefined, record: 'Ant' });
+  });
+
+  test('test attributes are configurable', () => {
+    const { locator } = targetIn(go() + go('it data-spec="go"'), 'click_button', {}, { testAttributes: ['data-spec'] });
+    expect(locator.selector).toBe("[data-spec='go']");
+  });
+
+  test('an inputs_for index may stand in an id, a record id may not', () => {
+    const field = (key, mark = '') =>
+      `<p><label for="f_${key}_n">Name</label><input id="f_${key}_n" name="f[${key}][n]" ${mark}></p>`;
+    expect(targetIn(`<form id="f">${field(0)}${field(1, 'it')}</form>`, 'fill_in').locator.selector).toBe('#f_1_n');
+    expect(JSON.stringify(targetIn(`<form id="f">${field(317)}${field(318, 'it')}</form>`, 'fill_in'))).not.toContain(
+      '318',
+    );
+  });
+});
+
+describe("the test's view of the page, not the browser's", () => {
+  test('a twin in the root layout does not count, and one that a script removed does', () => {
+    expect(shown(targetIn(go('it'), 'click_button', { layout: go() }).locator)).toBe('Go');
+    const rendered = `<nav>${go()}</nav><main>${go('it')}</main>`;
+    expect(shown(targetIn(rendered, 'click_button', { shown: `<main>${go('it')}</main>` }).locator)).toBe(
+      'main button | Go',
+    );
+  });
+
+  test('an element is found through wrappers and siblings that a script added', () => {
+    const target = targetIn(go('it'), 'click_button', {
+      shown: `<button>Close</button><div class="tooltip">${go('it')}</div>`,
+    });
+    expect(shown(target.locator)).toBe('Go');
+  });
+
+  test.each([
+    ['layout', '', { layout: go('it') }],
+    ['script', '<div id="box"></div>', { shown: `<div id="box">${go('it')}</div>` }],
+    [
+      'portal',
+      `<template id="p"><div>${go()}</div></template>`,
+      { layout: `<div data-phx-teleported-src="p">${go('it')}</div>` },
+    ],
+  ])('an element of the %s has no locator', (place, html, options) => {
+    expect(targetIn(html, 'click_button', options)).toMatchObject({ place, problem: { reason: expect.any(String) } });
+  });
+
+  test.each([
+    ['fill_in', '<form id="f"><input name="q" placeholder="Search" it></form>', 'add a label'],
+    ['fill_in', '<label>Q <input name="q" it></label>', 'put the field in a form'],
+    [
+      'uncheck',
+      '<form id="f"><label><input type="checkbox" name="a" checked it> A</label></form>',
+      'add a hidden input with the same name before the checkbox',
+    ],
+  ])('%s on %s names the fix', (type, html, fix) => {
+    expect(targetIn(html, type).problem.fix).toBe(fix);
+  });
+});

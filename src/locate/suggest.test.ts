@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { DEFAULT_RECORD_SETTINGS as settings } from '../flow/settings';
+import { digestOf, suggestAssertions } from './suggest';
+import { livePage } from './testing/page';
+
+function suggest(before, after, { path = '/', digest = false, ...rest } = {}) {
+  const pages = { before: digest ? digestOf(livePage(before)) : livePage(before), after: livePage(after, { path }) };
+  return JSON.parse(
+    JSON.stringify(
+      suggestAssertions({ typed: [], ownRow: [], filling: false, moved: false, settings, ...pages, ...rest }),
+    ),
+  );
+}
+
+const has = (selector, options) => ({ type: 'assert_has', selector, ...options });
+const list = (...names) => `<ul id="l">${names.map((name) => `<li>${name}</li>`).join('')}</ul>`;
+const flash = (text) => `<div id="flash-info" role="alert"><p>${text}</p></div>`;
+
+test.each([
+  ['a flash', '', flash('Saved'), [has('#flash-info', { text: 'Saved' })]],
+  ['no time', '', flash('Saved at 12:04:31'), [has('#flash-info', { text: 'Saved at' })]],
+  ['no date', '', flash('Due 3 March 2031, as agreed'), [has('#flash-info', { text: 'as agreed' })]],
+  ['no id', '', flash('Order #17 was placed'), [has('#flash-info', { text: 'was placed' })]],
+  ['no token', '', flash('Your key is 9f8e7d6c5b4a3f2e'), [has('#flash-info', { text: 'Your key is' })]],
+  [
+    'an error',
+    '<form id="f"></form>',
+    '<form id="f"><p class="text-error">is taken</p></form>',
+    [has('#f p', { text: 'is taken' })],
+  ],
+  ['a counter, exactly', '<h2>Likes: 1</h2>', '<h2>Likes: 2</h2>', [has('h2', { text: 'Likes: 2', exact: true })]],
+  ['a removed row', list('Ant', 'Bee'), list('Bee'), [{ type: 'refute_has', selector: '#l li', text: 'Ant' }]],
+  [
+    'a removed row that is part of another',
+    list('Ant', 'Antelope'),
+    list('Antelope'),
+    [{ type: 'refute_has', selector: '#l li', text: 'Ant', exact: true }],
+  ],
+  ['a second row that reads the same', list('Ant'), list('Ant', 'Ant'), [has('#l li:nth-child(2)', { text: 'Ant' })]],
+  ['a new order', list('Ant', 'Bee'), list('Bee', 'Ant'), [has('#l li', { at: 1, text: 'Bee' })]],
+  [
+    'a state',
+    '<button id="b" aria-pressed="false">B</button>',
+    '<button id="b" aria-pressed="true">B</button>',
+    [has("#b[aria-pressed='true']")],
+  ],
+  ['nothing for a clock', '<p>12:00:01</p>', '<p>12:00:02</p>', []],
+  ['nothing that was true before', flash('Saved'), flash('Saved'), []],
+])('%s', (_, before, after, expected) => {
+  expect(suggest(before, after)).toEqual(expected);
+});
+
+test('after a page load: the flash and the typed row, and none of the rows that were in the database', () => {
+  const after = flash('Created') + list('Old row', 'Hammer');
+  expect(suggest('<h1>New</h1>', after, { digest: true, moved: true, path: '/products', typed: ['Hammer'] })).toEqual([
+    has('#flash-info', { text: 'Created' }),
+    has('#l li', { text: 'Hammer' }),
+  ]);
+});
+
+test.each([
+  ['/products/17/edit', { path: '/products/*/edit' }],
+  ['/?tab=files', { path: '/', query: { tab: 'files' } }],
+  ['/search?user_id=17&q=a', { path: '/search' }],
+])('the path %s', (path, expected) => {
+  expect(suggest('', '', { path })).toEqual([{ type: 'assert_path', ...expected }]);
+});

@@ -31,7 +31,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'lib', 'release', 'test-results', 'playwright-report'] },
+  { ignores: ['.profile', 'dist', 'lib', 'release', 'test-results', 'playwright-report'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

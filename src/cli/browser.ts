@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readFile, realpath, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -56,6 +57,7 @@ export async function launchPlume(options: LaunchOptions): Promise<PlumeBrowser>
       folder,
       allow.filter((url) => !isLoopback(url)),
     );
+    if (!headless) await pinToToolbar(folder, extension);
     const started = (context = await playwright().chromium.launchPersistentContext(folder, {
       executablePath,
       headless,
@@ -107,6 +109,18 @@ export async function ask<Answer>(
   const reply = await bridge.evaluate(send, { channel, type, request });
   if ('error' in reply) throw new UserError(reply.error);
   return reply.value as Answer;
+}
+
+/** A new profile hides extensions behind a menu. An unpacked extension's id is a hash of its folder's path. */
+async function pinToToolbar(profile: string, extension: string): Promise<void> {
+  const file = path.join(profile, 'Default', 'Preferences');
+  if (existsSync(file)) return;
+  const hash = createHash('sha256')
+    .update(await realpath(extension), process.platform === 'win32' ? 'utf16le' : 'utf8')
+    .digest('hex');
+  const id = [...hash.slice(0, 32)].map((digit) => String.fromCharCode(97 + parseInt(digit, 16))).join('');
+  await mkdir(path.dirname(file), { recursive: true });
+  await writeFile(file, JSON.stringify({ extensions: { pinned_extensions: [id] } }));
 }
 
 /** A prompt for a permission cannot be answered headless, so a copy of the extension lists these sites from the start. */

@@ -49,9 +49,7 @@ async function record(address: string, options: RecordOptions): Promise<void> {
   const { out, headless, debugPort, suggest, rows, testAttribute } = options;
   await requireWritable(out);
   if (debugPort) await requireFree(debugPort);
-  const interrupted = new Promise<void>((resolve) =>
-    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, () => resolve())),
-  );
+  const stopAsked = interrupted();
 
   const profile = await mkdtemp(path.join(os.tmpdir(), 'plume-'));
   const launch: LaunchOptions = { headless, allow: [url], profile };
@@ -68,7 +66,7 @@ async function record(address: string, options: RecordOptions): Promise<void> {
     const { flowId } = await startOn(browser, url, { name, settings });
     console.log(`Recording ${url.href}. Press Ctrl+C or close the browser to write ${out}.`);
 
-    await Promise.race([interrupted, allClosed(browser)]);
+    await Promise.race([stopAsked, allClosed(browser)]);
     const flow = await finish(browser, flowId).catch(async () => {
       // The browser is gone, and its profile holds every step.
       await browser?.close();
@@ -88,15 +86,9 @@ export async function startOn(
   url: URL,
   request: StartRequest,
 ): Promise<{ flowId: string; page: Page }> {
-  const page = browser.context.pages()[0] ?? (await browser.context.newPage());
   const bridge = await browser.openBridge();
   const flowId = await ask<string>(bridge, 'worker', 'start', { ...request, url: url.href });
-  await page.bringToFront();
-  await page.goto(url.href, { waitUntil: 'domcontentloaded' }).catch((error: unknown) => {
-    throw new UserError(
-      `Could not open ${url.href} (${/net::\w+/.exec(messageOf(error))?.[0] ?? 'no answer'}). Is the app running?`,
-    );
-  });
+  const page = await openApp(browser, url);
   const deadline = Date.now() + READY_MS;
   while ((await ask<Flow>(bridge, 'worker', 'readFlow', { flowId })).steps.length === 0) {
     if (Date.now() > deadline)
@@ -107,6 +99,23 @@ export async function startOn(
   }
   await bridge.close();
   return { flowId, page };
+}
+
+export async function openApp({ context }: PlumeBrowser, url: URL): Promise<Page> {
+  const page = context.pages().find((open) => open.url() === 'about:blank') ?? (await context.newPage());
+  await page.bringToFront();
+  await page.goto(url.href, { waitUntil: 'domcontentloaded' }).catch((error: unknown) => {
+    throw new UserError(
+      `Could not open ${url.href} (${/net::\w+/.exec(messageOf(error))?.[0] ?? 'no answer'}). Is the app running?`,
+    );
+  });
+  return page;
+}
+
+export function interrupted(): Promise<void> {
+  return new Promise((resolve) =>
+    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, () => resolve())),
+  );
 }
 
 export async function finish(browser: PlumeBrowser, flowId: string): Promise<Flow> {

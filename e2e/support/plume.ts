@@ -70,6 +70,19 @@ export class Plume {
     return (await this.stop()).steps.filter((step) => !('suggested' in step)).map(stepSentence);
   }
 
+  /** The lines that the overlay shows. Its shadow root is closed to pages, but not to the DevTools protocol. */
+  async overlayText(page: Page) {
+    const session = await this.context.newCDPSession(page);
+    const { root } = await session.send('DOM.getDocument', { depth: -1, pierce: true });
+    await session.detach();
+    const texts = (node, inside: boolean): string[] => {
+      if (node.nodeName === '#text') return inside ? [node.nodeValue] : [];
+      const children = [...(node.children ?? []), ...(node.shadowRoots ?? [])];
+      return children.flatMap((child) => texts(child, inside || node.nodeName === 'PLUME-OVERLAY'));
+    };
+    return texts(root, false).join('\n');
+  }
+
   async stopWorker() {
     const session = await this.context.newCDPSession(this.bridge);
     await session.send('ServiceWorker.enable');
@@ -104,3 +117,27 @@ export const test = base.extend<{ plume: Plume; demo: Demo; demoOptions: DemoOpt
 });
 
 export { expect };
+
+/** The same with one browser for all of a worker's tests, which is much quicker. Its library is not emptied. */
+export const sharedTest = test.extend<object, { running: Plume }>({
+  running: [
+    // eslint-disable-next-line no-empty-pattern -- as above
+    async ({}, use) => {
+      const plume = await Plume.launch();
+      await use(plume);
+      await plume.browser.close();
+    },
+    { scope: 'worker' },
+  ],
+  plume: async ({ running }, use) => {
+    await use(running);
+    await running.ask('stop');
+    for (const page of running.context.pages()) if (page !== running.bridge) await page.close();
+    await running.context.clearCookies();
+  },
+});
+
+/** A plain page for the demo's `pages` option. */
+export function html(body: string) {
+  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Page</title><body>${body}</body></html>`;
+}

@@ -5,12 +5,14 @@ import { messageOf } from '../flow/user-error';
 import { exportCommand } from './export';
 import { inspectCommand } from './inspect';
 import { recordCommand } from './record';
+import { replayCommand } from './replay';
 
 const program = new Command('plume')
   .description('Record a flow in a Phoenix app and export it as a test.')
   .version(version)
   .addCommand(recordCommand())
   .addCommand(exportCommand())
+  .addCommand(replayCommand())
   .addCommand(inspectCommand());
 
 // A reader such as `head` may close the pipe early.

@@ -14,11 +14,12 @@ import { parseWebUrl } from '../flow/url';
 import { messageOf, UserError } from '../flow/user-error';
 import { ask, type LaunchOptions, launchPlume, type PlumeBrowser } from './browser';
 import { requireWritable, writeWhole } from './files';
+import { followSandbox, type SandboxOptions, sandboxRoute, withSandboxOptions } from './replay-sandbox';
 
 const READY_MS = 20_000;
 const POLL_MS = 50;
 
-interface RecordOptions {
+interface RecordOptions extends SandboxOptions {
   out: string;
   headless?: boolean;
   debugPort?: number;
@@ -29,7 +30,7 @@ interface RecordOptions {
 }
 
 export function recordCommand(): Command {
-  return new Command('record')
+  return withSandboxOptions(new Command('record'))
     .description('open URL in Chrome with Plume recording; Ctrl+C or closing the browser writes the flow')
     .argument('<url>', 'the page to start on, such as localhost:4000/products')
     .requiredOption('--out <file>', 'the flow file to write')
@@ -63,7 +64,9 @@ async function record(address: string, options: RecordOptions): Promise<void> {
         .replace(/(\.flow|\.plume)?\.json$/, '')
         .replace(/[_-]+/g, ' ');
     const settings = { suggest, rows, ...(testAttribute && { testAttributes: testAttribute }) };
-    const { flowId } = await startOn(browser, url, { name, settings });
+    const sandbox = sandboxRoute(options);
+    const { flowId } = await startOn(browser, url, { name, settings, sandbox, snapshots: false });
+    const afterSandbox = sandbox && (await followSandbox(browser));
     console.log(`Recording ${url.href}. Press Ctrl+C or close the browser to write ${out}.`);
 
     await Promise.race([stopAsked, allClosed(browser)]);
@@ -73,6 +76,7 @@ async function record(address: string, options: RecordOptions): Promise<void> {
       browser = await launchPlume({ ...launch, headless: true });
       return finish(browser, flowId);
     });
+    await afterSandbox?.();
     await save(out, flow);
   } finally {
     await browser?.close();

@@ -3,7 +3,9 @@ import { startDevtoolsRelay } from './devtools/relay';
 import { answerPageMessages } from './page/page-messages';
 import { PageRecording } from './page/page-recording';
 import { createServices } from './page/services';
+import { startPagePlayer } from './replay/page-player';
 
 const services = createServices();
 answerPageMessages(services, new PageRecording(services));
+startPagePlayer(services);
 startDevtoolsRelay(services.signal);

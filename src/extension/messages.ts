@@ -1,7 +1,9 @@
 import type { Flow } from '../flow/flow';
 import type { RecordSettings } from '../flow/settings';
 import type { Step } from '../flow/step';
+import type { Memory } from '../record/host';
 import { channel } from './messaging';
+import type { SandboxRoute } from './sandbox';
 
 /** Whether Plume can record a tab, and if not, why. `permit` holds the match patterns that would allow it. */
 export type TabStatus =
@@ -24,6 +26,11 @@ export interface StartRequest {
   after?: string;
   name?: string;
   settings?: Partial<RecordSettings>;
+  /** These two take the place of the settings. */
+  snapshots?: boolean;
+  sandbox?: SandboxRoute;
+  /** The tabs of a replay that the recording goes on from, and where they are. */
+  replayed?: Pick<Memory, 'tabs' | 'paths'>;
 }
 
 /** From the editor or the command line to the worker. */

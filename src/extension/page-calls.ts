@@ -1,10 +1,22 @@
 import type { PageCall } from '../record/host';
+import type { DialogAnswer } from '../replay/host';
 import { objectOf, parseJson } from '../wire/json';
 
 const EVENT = 'plume:page-call';
+const ANSWER_EVENT = 'plume:answer-page-calls';
 
 /** In the page's world: reports each dialog and each `window.open`, which no DOM event shows. */
 export function reportPageCalls(): void {
+  let given: Record<string, unknown> | undefined;
+  document.addEventListener(ANSWER_EVENT, (event) => {
+    const { detail } = event as CustomEvent<unknown>;
+    given = detail ? objectOf(parseJson(String(detail))) : undefined;
+  });
+  const answer = (name: string, args: unknown[]): unknown => {
+    if (name === 'confirm') return given?.accepted === true;
+    if (name === 'prompt' && given?.accepted) return String(given.text ?? args[1] ?? '');
+    return name === 'alert' ? undefined : null;
+  };
   const report = (call: PageCall): boolean =>
     document.dispatchEvent(new CustomEvent(EVENT, { detail: JSON.stringify(call) }));
   const watch = (
@@ -14,7 +26,9 @@ export function reportPageCalls(): void {
     const watched = new Proxy(window[name], {
       apply(original, self, args: unknown[]) {
         const start = Date.now();
-        const result: unknown = Reflect.apply(original, self, args);
+        const opensTab = name === 'open' && args[0] && !/^_(?:self|top|parent)$/.test(String(args[1]));
+        const isAnswered = given && (name !== 'open' || opensTab);
+        const result: unknown = isAnswered ? answer(name, args) : Reflect.apply(original, self, args);
         report(describe(args, result, Date.now() - start));
         return result;
       },
@@ -33,8 +47,14 @@ export function reportPageCalls(): void {
   watch('open', ([url = '']) => ({ kind: 'open', url: new URL(String(url), document.baseURI).href }));
 }
 
+/** During a replay: until `signal` ends, dialogs get this answer without being shown, and `window.open` only reports. */
+export function answerPageCalls(answer: DialogAnswer, signal: AbortSignal, inner = document): void {
+  inner.dispatchEvent(new CustomEvent(ANSWER_EVENT, { detail: JSON.stringify(answer) }));
+  signal.addEventListener('abort', () => inner.dispatchEvent(new CustomEvent(ANSWER_EVENT)));
+}
+
 /** In the extension's world. The page can forge these, so they only ever add to a gesture that the person made. */
-export function listenToPageCalls(handler: (call: PageCall) => void, signal: AbortSignal): void {
+export function listenToPageCalls(handler: (call: PageCall) => void, signal: AbortSignal, inner = document): void {
   const onEvent = (event: Event): void => {
     const { kind, message, accepted, answer, waited, url } = objectOf(parseJson(String((event as CustomEvent).detail)));
     if (kind === 'open' && typeof url === 'string' && URL.canParse(url)) return handler({ kind, url });
@@ -47,5 +67,5 @@ export function listenToPageCalls(handler: (call: PageCall) => void, signal: Abo
       waited: typeof waited === 'number' ? waited : 0,
     });
   };
-  document.addEventListener(EVENT, onEvent, { signal });
+  inner.addEventListener(EVENT, onEvent, { signal });
 }

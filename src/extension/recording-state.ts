@@ -16,6 +16,7 @@ export interface Recording {
   /** The tabs that have shown a recorded page. An origin that one of them goes on to is recorded too. */
   tabs: { id: number }[];
   settings: RecordSettings;
+  snapshots?: boolean;
   /** New steps go before this one. Absent for the end of the flow. */
   before?: string;
 }

@@ -4,6 +4,7 @@ import { loadFlow } from '../store/flows';
 import { JOURNAL_PREFIX } from './journal';
 import { fromPage, toWorker } from './messages';
 import { readRecording } from './recording-state';
+import { listenForReplays } from './replay/listen';
 import { drain, STORAGE_ERROR } from './worker/drain';
 import { changeRecording, greet, recover, startRecording, stopRecording } from './worker/recording';
 import { registerAllowedSites, tabStatus } from './worker/sites';
@@ -58,6 +59,7 @@ for (const event of [
   event.addListener(() => void registerAllowedSites());
 }
 
+listenForReplays();
 void recover();
 
 async function runCommand(command: string, tabId: number | undefined): Promise<void> {

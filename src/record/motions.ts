@@ -2,10 +2,22 @@ import type { Target } from '../flow/target';
 import { describeTarget } from '../locate/describe-target';
 import type { TestView } from '../locate/test-view';
 import { begin, type Context, newDraft, originOf, targetFor } from './context';
+import { recordRevealingHovers } from './hover';
+import type { ServerPage } from './server-page';
 import type { Draft } from './step-log';
 
 const MIN_DRAG_PIXELS = 12;
 const DRAGGABLE = '[draggable=true], li, tr, [data-id], [id]';
+
+const recorders = new WeakMap<ServerPage, Context>();
+
+/** Adds the step that drops the socket, which no gesture stands for. Says whether the page is being recorded. */
+export function addReconnectStep(page: ServerPage): boolean {
+  const context = recorders.get(page);
+  if (!context || context.host.signal.aborted) return false;
+  context.steps.commit(begin(context, 'page', undefined, () => ({ type: 'reconnect' })));
+  return true;
+}
 
 /** Hovering, scrolling and dragging. The first two happen all the time, so they count only when they send an event at once. */
 export function recordMotions(context: Context): void {
@@ -41,7 +53,9 @@ export function recordMotions(context: Context): void {
   });
 
   host.listen('pointerdown', () => (open.motion = undefined));
+  recordRevealingHovers(context);
   recordDrags(context);
+  recorders.set(context.page, context);
 }
 
 interface Grip {
@@ -51,6 +65,8 @@ interface Grip {
   y: number;
   /** Described once the pointer has moved, before a sorting library moves the element. */
   target?: Target;
+  /** The last other item that the pointer was over. A sorting library puts the dragged one there in its place. */
+  passed?: { element: Element; target: Target };
 }
 
 /** A native drop is always a step. A drag that a script follows by pointer events is one if it sends something. */
@@ -66,20 +82,29 @@ function recordDrags(context: Context): void {
   });
 
   const move = (event: MouseEvent): void => {
-    if (!grip || grip.target) return;
+    if (!grip) return;
+    const item =
+      grip.target &&
+      [...(grip.element.parentElement?.children ?? [])].find((each) => each.contains(originOf(event) ?? null));
+    if (item && item !== grip.element && item !== grip.passed?.element)
+      grip.passed = { element: item, target: describeTarget(item, grip.view, host.settings).target };
+    if (grip.target) return;
     const isFar = Math.hypot(event.clientX - grip.x, event.clientY - grip.y) >= MIN_DRAG_PIXELS;
     if (isFar || event.type === 'dragstart')
       grip.target = describeTarget(grip.element, grip.view, host.settings).target;
   };
   host.listen('pointermove', move);
   host.listen('dragstart', move);
+  host.window.addEventListener('dragenter', move, { capture: true, signal: host.signal });
 
   const release = (event: MouseEvent): void => {
     const origin = originOf(event);
-    const { element, view, target } = grip ?? {};
+    const { element, view, target, passed } = grip ?? {};
     grip = undefined;
     if (!event.isTrusted || !view || !target || !origin) return;
-    const to = describeTarget(origin.closest(DRAGGABLE) ?? origin, view, host.settings).target;
+    const under = origin.closest(DRAGGABLE) ?? origin;
+    const isOnItself = element?.contains(under) || under === element?.parentElement;
+    const to = passed && isOnItself ? passed.target : describeTarget(under, view, host.settings).target;
     const draft = begin(context, 'motion', element, () => ({ type: 'drag', target, to }));
     if (event.type === 'drop') steps.commit(draft);
   };

@@ -37,10 +37,23 @@ export interface FileRow {
   file: FlowFile;
 }
 
+/** A compressed page. `styles` are keys of the table of that name, whose rows many snapshots share. */
+export interface SnapshotRow {
+  flowId: string;
+  stepId: string;
+  kind: string;
+  time: number;
+  size: number;
+  styles: string[];
+  data: Uint8Array;
+}
+
 interface Tables {
   flows: Table<FlowRow, string>;
   steps: Table<StepRow, [string, string]>;
   files: Table<FileRow, [string, string]>;
+  snapshots: Table<SnapshotRow, [string, string, string]>;
+  styles: Table<{ key: string; size: number; data: Uint8Array }, string>;
   values: Table<{ key: string; value: unknown }, string>;
 }
 
@@ -50,11 +63,13 @@ database.version(1).stores({
   flows: 'id',
   steps: '[flowId+id], [flowId+revision]',
   files: '[flowId+name], [flowId+revision]',
+  snapshots: '[flowId+stepId+kind], [time+size], *styles',
+  styles: 'key, size',
   values: 'key',
 });
 
 /** The tables whose rows belong to a flow. Each has a primary key that starts with the flow's id. */
-export const FLOW_PARTS: Table[] = [database.steps, database.files];
+export const FLOW_PARTS: Table[] = [database.steps, database.files, database.snapshots];
 
 /** A flow's rows that were written after the revision `since`. */
 export function rowsSince<Row, Key>(table: Table<Row, Key>, flowId: string, since: number): Collection<Row, Key> {
@@ -66,7 +81,11 @@ export async function write<Result>(work: () => Promise<Result>): Promise<Result
   try {
     return await database.transaction('rw', database.tables, work);
   } catch (error) {
-    throw isQuotaError(error) ? new StorageFullError(STORAGE_FULL) : error;
+    if (!isQuotaError(error)) throw error;
+    if ((await database.snapshots.count()) === 0) throw new StorageFullError(STORAGE_FULL);
+    // Snapshots give way to steps.
+    await Promise.all([database.snapshots.clear(), database.styles.clear()]);
+    return write(work);
   }
 }
 

@@ -9,6 +9,7 @@ import { fromPage } from '../messages';
 import { listenToPageCalls } from '../page-calls';
 import { readRecording, type Recording, watchRecording } from '../recording-state';
 import { readMemory, SharedMemory } from '../shared-memory';
+import { keepRecorded } from '../snapshots-page';
 import { startAssertMode } from './assert-mode';
 import { foreignFrames, isForeign, isReachable } from './frames';
 import { type PageServices, whenParsed } from './services';
@@ -100,7 +101,10 @@ export class PageRecording {
     whenParsed(() => this.#showStatus(), this.services.signal);
   }
 
-  async #start({ flowId, baseUrl, settings }: Recording, early?: ReturnType<typeof readMemory>): Promise<void> {
+  async #start(
+    { flowId, baseUrl, settings, snapshots }: Recording,
+    early?: ReturnType<typeof readMemory>,
+  ): Promise<void> {
     const stored = (await early) ?? (await readMemory());
     // Without its memory the recording is one from before a restart, which the worker is about to end.
     if (stored?.flowId !== flowId) return;
@@ -110,6 +114,8 @@ export class PageRecording {
     const journal = new Journal(flowId, (error) => this.#fail(error));
     const write = (edit: Edit): void => {
       journal.write(edit);
+      if (edit.op === 'insert' && snapshots)
+        keepRecorded(flowId, edit.step, this.services.serverPage().view(), recorder, memory.get());
       if (edit.op === 'insert' && edit.after === undefined) this.#latest = edit.step;
       if (edit.op === 'update' && edit.id === this.#latest?.id) this.#latest = { ...this.#latest, ...edit.set } as Step;
       requestAnimationFrame(() => this.#showStatus());

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type { Step } from '../../flow/step';
 import { ServerPage } from '../../record/server-page';
 import { listenToTap } from '../tap/listen';
 import { InputHub } from './input-hub';
@@ -10,6 +11,8 @@ export interface PageServices {
   overlay: Overlay;
   /** The page as the server rendered it. Nothing is decoded until the first call. */
   serverPage: () => ServerPage;
+  /** The steps that a replay has played in this document, with the time at which each began. */
+  replayed: { time: number; step: Step }[];
   /** Ends when an update of the extension has left this script behind. */
   signal: AbortSignal;
 }
@@ -35,7 +38,7 @@ export function createServices(): PageServices {
     listenToTap((event) => isAlive() && traffic.take(event), signal);
     return page;
   };
-  return { hub: new InputHub(isAlive, signal), overlay: new Overlay(signal), serverPage, signal };
+  return { hub: new InputHub(isAlive, signal), overlay: new Overlay(signal), serverPage, replayed: [], signal };
 }
 
 export function whenParsed(callback: () => void, signal: AbortSignal): void {

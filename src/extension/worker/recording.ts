@@ -9,6 +9,8 @@ import { createFlow, loadFlow } from '../../store/flows';
 import { type StartRequest, toPage } from '../messages';
 import type { Sender } from '../messaging';
 import { readRecording, type Recording, writeRecording } from '../recording-state';
+import { readReplaySettings } from '../replay/settings';
+import { endSandboxed, startSandboxed } from '../sandbox-recording';
 import { readRecordSettings } from '../settings';
 import { clearMemory, readMemory, resetMemory } from '../shared-memory';
 import { showBadges } from './badge';
@@ -28,12 +30,13 @@ export function startRecording(request: StartRequest): Promise<string> {
     if (status && !status.recordable) throw new UserError(status.reason);
     const url = parseWebUrl(status?.url ?? request.url ?? '');
     await end();
+    await startSandboxed(request, url);
 
     const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? nameFor(url), url.origin)));
     const flow = await loadFlow(flowId);
     if (!flow) throw new UserError('That flow has been deleted.');
     const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
-    await resetMemory(flowId, memoryOf(flow, next));
+    await resetMemory(flowId, { ...memoryOf(flow, next), ...request.replayed });
     await publish({
       flowId,
       baseUrl: url.origin,
@@ -42,6 +45,7 @@ export function startRecording(request: StartRequest): Promise<string> {
       origins: [url.origin],
       tabs: tabId === undefined ? [] : [{ id: tabId }],
       settings: { ...(await readRecordSettings()), ...request.settings },
+      snapshots: request.snapshots ?? (await readReplaySettings()).snapshots,
       before: flow.steps[next]?.id,
     });
     try {
@@ -100,6 +104,7 @@ async function end(): Promise<void> {
   if (!recording) return;
   await publish(undefined);
   await clearMemory();
+  await endSandboxed();
 }
 
 async function publish(recording: Recording | undefined): Promise<void> {

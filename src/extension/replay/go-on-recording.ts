@@ -1,0 +1,25 @@
+import { loadFlow } from '../../store/flows';
+import { sendSandboxFrom } from '../sandbox';
+import { endSandboxed, RECORDING, tabsOfRecording } from '../sandbox-recording';
+import { startRecording } from '../worker/recording';
+import { stepsToPlay } from './play-flow';
+import type { Run } from './run-state';
+import { placeOf, tabsOf } from './stage';
+
+/** Hands a run's tabs and its sandbox to a recording that adds steps after the last one played. */
+export async function goOnRecording(run: Run, flowId: string, after: string): Promise<undefined> {
+  const { stage } = run;
+  const flow = await loadFlow(flowId);
+  const last = flow && stepsToPlay(flow, after).at(-1);
+  if (!stage || !last) return;
+  const tabs: Record<string, number[]> = {};
+  for (const [place, tabId] of Object.entries(stage.tabs)) (tabs[place.replace(/ \d+$/, '')] ??= []).push(tabId);
+  await sendSandboxFrom(run.id, await tabsOfRecording(stage.baseUrl, tabsOf(stage)), RECORDING);
+  try {
+    await startRecording({ flowId, after, tabId: stage.tabs[placeOf(last)], replayed: { tabs, paths: stage.paths } });
+    stage.made = [];
+  } catch (error) {
+    await endSandboxed();
+    throw error;
+  }
+}

@@ -1,0 +1,62 @@
+import browser from 'webextension-polyfill';
+import { createFlow } from '../../store/flows';
+import { readRecording, watchRecording } from '../recording-state';
+import { readSandbox } from '../sandbox';
+import { RECORDING } from '../sandbox-recording';
+import { snapshotHtml, storeLeftSnapshots, storeSnapshot } from '../snapshots-worker';
+import { stopRecording } from '../worker/recording';
+import { fromPlayer, toRunner } from './messages';
+import { KEYS } from './run-state';
+import { currentRun, pauseRun, progress, restoreRun, resumeRun, startRun, stopRun } from './runner';
+import { tabsOf } from './stage';
+
+/** The worker's side of replays, sandboxes and snapshots. Call it at the top level, so that its events wake the worker. */
+export function listenForReplays(): void {
+  void restoreRun();
+  void storeLeftSnapshots();
+
+  toRunner.listen({
+    run: startRun,
+    pause: pauseRun,
+    resume: ({ stepwise }) => resumeRun(stepwise),
+    stop: () => stopRun({ forget: true }),
+    progress: ({ done }) => progress(done),
+    add: ({ flow }) => createFlow(flow),
+    snapshot: snapshotHtml,
+    sandbox: readSandbox,
+  });
+
+  fromPlayer.listen({
+    async isPlaying(_request, { tab }) {
+      const run = await currentRun();
+      return run?.status === 'running' && tabsOf(run.stage).includes(tab?.id ?? -1);
+    },
+    isLoading: async (_request, { tab }) => (await browser.tabs.get(tab?.id ?? -1)).status === 'loading',
+    keep: storeSnapshot,
+  });
+
+  browser.storage.session.onChanged.addListener((changes) => {
+    const entries = Object.entries(changes) as [string, browser.Storage.StorageChange][];
+    if (entries.some(([key, { newValue }]) => key.startsWith(KEYS.leftSnapshot) && newValue)) void storeLeftSnapshots();
+  });
+  browser.tabs.onRemoved.addListener((tabId) => void onTabClosed(tabId));
+  watchRecording((recording) => recording && void yieldToRecording(), new AbortController().signal);
+}
+
+/** A step under way notices a closed tab by itself. A sandbox must not outlive the last tab that uses it. */
+async function onTabClosed(tabId: number): Promise<void> {
+  const run = await currentRun();
+  if (run?.status === 'paused' && tabsOf(run.stage)[0] === tabId) await stopRun();
+  if ((await readSandbox())?.owner !== RECORDING) return;
+  const recorded = (await readRecording())?.tabs.map(({ id }) => id) ?? [];
+  const open = await browser.tabs.query({});
+  if (recorded.includes(tabId) && !open.some(({ id = -1 }) => id !== tabId && recorded.includes(id)))
+    await stopRecording();
+}
+
+/** The keyboard shortcut can start a recording during a run. */
+async function yieldToRecording(): Promise<void> {
+  const run = await currentRun();
+  const entry = run?.flows[run.current];
+  if (entry && entry.done < entry.total) await stopRun();
+}

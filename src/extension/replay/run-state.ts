@@ -1,0 +1,90 @@
+import browser from 'webextension-polyfill';
+import type { Failure } from '../../replay/command';
+import type { IdMap } from '../../replay/paths';
+import type { SandboxRoute } from '../sandbox';
+
+/** All in `storage.session`, which outlives the worker and never reaches the disk. */
+export const KEYS = {
+  run: 'replay',
+  acted: 'replayActed',
+  secrets: 'replaySecrets',
+  sandbox: 'sandbox',
+  /** Why the last recording's sandbox ended badly. */
+  sandboxError: 'sandboxError',
+  /** A prefix, for the snapshots that a page could not hand to the worker. */
+  leftSnapshot: 'leftSnapshot:',
+};
+
+export interface FlowRun {
+  flowId: string;
+  name: string;
+  /** Counts of the steps that are not disabled. */
+  total: number;
+  done: number;
+  /** The step that runs, is next or has failed. */
+  stepId?: string;
+  outcome?: 'passed' | 'failed' | 'stopped';
+  failure?: Failure;
+  startedAt?: number;
+  endedAt?: number;
+}
+
+/** The browser's side of the flow that is being played. */
+export interface Stage {
+  baseUrl: string;
+  /** Tab ids and their paths, by session and tab number. */
+  tabs: Record<string, number>;
+  paths: Record<string, string>;
+  /** Tabs that steps have opened and that no step has used yet, the latest last. */
+  opened: number[];
+  /** The tabs that the run made, except the first. */
+  made: number[];
+  ids: IdMap;
+}
+
+export interface RunOptions {
+  baseUrl?: string;
+  timeout: number;
+  snapshots: boolean;
+  sandbox?: SandboxRoute;
+  /** The tab to play in, if it shows the app. */
+  tabId?: number;
+  /** The last step to play. Recording then goes on after it. */
+  recordAfter?: string;
+  /** `open_browser` steps keep their snapshot and open nothing. */
+  unattended?: boolean;
+}
+
+export interface Run {
+  id: string;
+  status: 'running' | 'paused' | 'ended';
+  options: RunOptions;
+  flows: FlowRun[];
+  current: number;
+  stage?: Stage;
+  /** It pauses before the next step. */
+  pausing?: boolean;
+  /** The step that it was resumed at, whose breakpoint has had its turn. */
+  resumedAt?: string;
+}
+
+export async function readSession<Value>(key: string): Promise<Value | undefined> {
+  return (await browser.storage.session.get(key))[key] as Value | undefined;
+}
+
+export function writeSession(key: string, value: unknown): Promise<void> {
+  return value === undefined ? browser.storage.session.remove(key) : browser.storage.session.set({ [key]: value });
+}
+
+/** Calls back with a key's value in `storage.session` now, and after each change. */
+export function watchSession<Value>(key: string, listener: (value?: Value) => void, signal: AbortSignal): void {
+  let changed = false;
+  const onChanged = (changes: Record<string, browser.Storage.StorageChange>): void => {
+    if (!(key in changes)) return;
+    changed = true;
+    listener(changes[key]?.newValue as Value | undefined);
+  };
+  browser.storage.session.onChanged.addListener(onChanged);
+  signal.addEventListener('abort', () => browser.storage.session.onChanged.removeListener(onChanged));
+  void readSession<Value>(key).then((value) => changed || signal.aborted || listener(value));
+}

@@ -1,0 +1,159 @@
+import { newId } from '../../flow/step-kinds';
+import { parseWebUrl } from '../../flow/url';
+import { messageOf, UserError } from '../../flow/user-error';
+import { plainFailure } from '../../replay/command';
+import { loadFlow } from '../../store/flows';
+import { readRecording } from '../recording-state';
+import { closeSandbox } from '../sandbox';
+import { serial } from '../worker/serial';
+import { registerAllowedSites } from '../worker/sites';
+import { goOnRecording } from './go-on-recording';
+import type { RunRequest } from './messages';
+import { playFlow, stepsToPlay, type Stop } from './play-flow';
+import { type FlowRun, KEYS, readSession, type Run, writeSession } from './run-state';
+import { readReplaySettings } from './settings';
+import { closeMadeTabs, releasePages } from './stage';
+
+// The worker holds the one run and saves it before each step. A worker that starts anew goes on from what was saved.
+
+const PROGRESS_MS = 1000;
+
+const inTurn = serial();
+const saves = new EventTarget();
+let run: Run | undefined;
+let playing: { controller: AbortController; done: Promise<void> } | undefined;
+
+export function restoreRun(): Promise<void> {
+  return inTurn(async () => {
+    run = await readSession<Run>(KEYS.run);
+    if (run?.status === 'running') play(run);
+  });
+}
+
+export function currentRun(): Promise<Run | undefined> {
+  return inTurn(async () => run);
+}
+
+export function startRun({ flowIds, secrets, stepwise, ...given }: RunRequest): Promise<void> {
+  return inTurn(async () => {
+    if (await readRecording()) throw new UserError('Stop the recording first.');
+    const settings = await readReplaySettings();
+    const { timeout, snapshots } = settings;
+    const sandbox = settings.replayInSandbox ? settings.sandbox : undefined;
+    const options = { baseUrl: settings.baseUrl || undefined, timeout, snapshots, sandbox, ...given };
+    options.baseUrl &&= parseWebUrl(options.baseUrl).origin;
+    const flows = await Promise.all(flowIds.map((flowId) => entryFor(flowId, options.recordAfter)));
+    await halt();
+    await closeMadeTabs(run?.stage);
+    await registerAllowedSites();
+    await writeSession(KEYS.secrets, secrets);
+    run = { id: newId(), status: 'running', options, flows, current: 0, pausing: stepwise };
+    await save();
+    play(run);
+  });
+}
+
+/** The step that is under way ends first. */
+export function pauseRun(): Promise<void> {
+  return inTurn(async () => {
+    if (run?.status !== 'running') return;
+    run.pausing = true;
+    await save();
+  });
+}
+
+export function resumeRun(stepwise = false): Promise<void> {
+  return inTurn(async () => {
+    if (run?.status !== 'paused') return;
+    await playing?.done;
+    Object.assign(run, { status: 'running', pausing: stepwise, resumedAt: run.flows[run.current]?.stepId });
+    await save();
+    play(run);
+  });
+}
+
+/** With `forget`, a run that has ended already is cleared away. */
+export function stopRun({ forget = false } = {}): Promise<void> {
+  return inTurn(async () => {
+    if (run?.status !== 'ended' || !forget) return halt();
+    await closeMadeTabs(run.stage);
+    run = undefined;
+    await save();
+  });
+}
+
+export async function progress(done: number): Promise<Run | undefined> {
+  const deadline = Date.now() + PROGRESS_MS;
+  await currentRun();
+  while (run?.status === 'running' && (run.flows[run.current]?.done ?? 0) <= done && Date.now() < deadline) {
+    await new Promise((resolve) => {
+      saves.addEventListener('saved', resolve, { once: true });
+      setTimeout(resolve, PROGRESS_MS);
+    });
+  }
+  return run;
+}
+
+async function entryFor(flowId: string, recordAfter?: string): Promise<FlowRun> {
+  const flow = await loadFlow(flowId);
+  if (!flow) throw new UserError('That flow has been deleted.');
+  return { flowId, name: flow.name, total: stepsToPlay(flow, recordAfter).length, done: 0 };
+}
+
+async function save(): Promise<void> {
+  await writeSession(KEYS.run, run);
+  saves.dispatchEvent(new Event('saved'));
+}
+
+function play(own: Run): void {
+  const controller = new AbortController();
+  playing = { controller, done: playAll(own, controller.signal).finally(() => controller.abort()) };
+}
+
+async function playAll(own: Run, signal: AbortSignal): Promise<void> {
+  for (const entry of own.flows.slice(own.current)) {
+    if (entry.outcome) continue;
+    own.current = own.flows.indexOf(entry);
+    const stop: Stop = await playFlow(own, entry, save, signal).catch((error) => plainFailure(messageOf(error)));
+    if (signal.aborted) return;
+    releasePages(own.stage);
+    if (stop === 'paused') {
+      Object.assign(own, { status: 'paused', pausing: false });
+      return save();
+    }
+    await conclude(own, entry, stop);
+  }
+  await end(own);
+}
+
+async function conclude(own: Run, entry: FlowRun, stop: Exclude<Stop, 'paused'>): Promise<void> {
+  const { recordAfter } = own.options;
+  let failure = stop === 'passed' ? undefined : stop;
+  entry.endedAt = Date.now();
+  if (!failure && recordAfter !== undefined)
+    failure = await goOnRecording(own, entry.flowId, recordAfter).catch((error) => plainFailure(messageOf(error)));
+  else if (!failure) await closeMadeTabs(own.stage);
+  const expired = await closeSandbox(own.id);
+  if (failure && expired) failure = { ...failure, message: `${failure.message} ${expired}`, repairs: [] };
+  Object.assign(entry, { outcome: failure ? 'failed' : 'passed', failure });
+  own.resumedAt = undefined;
+}
+
+/** Stops a run that has not ended. */
+async function halt(): Promise<void> {
+  playing?.controller.abort();
+  await playing?.done;
+  if (!run || run.status === 'ended') return;
+  releasePages(run.stage);
+  await closeSandbox(run.id);
+  const entry = run.flows[run.current];
+  if (entry) entry.outcome ??= 'stopped';
+  await end(run);
+}
+
+async function end(own: Run): Promise<void> {
+  await writeSession(KEYS.secrets, undefined);
+  await writeSession(KEYS.acted, undefined);
+  own.status = 'ended';
+  await save();
+}

@@ -1,0 +1,29 @@
+import { ancestorsOf } from '../../locate/dom';
+import { rulesOf } from '../snapshot/styles';
+import { windowOf } from './events';
+
+/** Not the `\:hover` inside a class name such as Tailwind's `md:hover:block`. */
+const HOVER = /(?<!\\):hover(?![\w-])/g;
+
+/**
+ * No synthetic event sets `:hover`, so this adds a copy of the page's hover rules that names the element and its
+ * ancestors instead. It changes no node. Gives a function that takes the copy away.
+ */
+export function forceHover(element: Element): () => void {
+  const root = element.getRootNode() as Document | ShadowRoot;
+  let path = '';
+  const paths = [element, ...ancestorsOf(element)].reverse().map((link) => {
+    const place = `:nth-child(${[...(link.parentNode?.children ?? [])].indexOf(link) + 1})`;
+    return (path = path ? `${path} > ${place}` : `${place}:not(* *)`);
+  });
+  // The `:nth-child` matches anything, and weighs as much as `:hover` did.
+  const named = `:where(${paths.join(', ')}):nth-child(n)`;
+  const rules = [...root.styleSheets, ...root.adoptedStyleSheets]
+    .flatMap(rulesOf)
+    .filter((rule) => rule.includes(':hover'))
+    .map((rule) => rule.replace(/\(hover: hover\)/g, '(width)').replace(HOVER, named));
+  const sheet = new (windowOf(element).CSSStyleSheet)();
+  sheet.replaceSync(rules.join('\n'));
+  root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  return () => (root.adoptedStyleSheets = root.adoptedStyleSheets.filter((other) => other !== sheet));
+}

@@ -1,0 +1,77 @@
+const MAX_PICTURE_PIXELS = 480;
+
+export interface Style {
+  key: string;
+  text: string;
+}
+
+const sheets = new WeakMap<CSSStyleSheet, { count: number; style: Style }>();
+const pictures = new WeakMap<HTMLImageElement, { source: string; picture: Picture | undefined }>();
+
+/** A sheet's rules as text, with what it imports. The browser hides those of a sheet from another origin. */
+export function rulesOf(sheet: CSSStyleSheet): string[] {
+  const rules = readableRules(sheet).flatMap((rule) => {
+    const imported = (rule as CSSImportRule).styleSheet;
+    return imported ? rulesOf(imported) : [rule.cssText];
+  });
+  if (sheet.disabled) return [];
+  return sheet.media.length > 0 ? [`@media ${sheet.media.mediaText} {${rules.join('\n')}}`] : rules;
+}
+
+export function styleOf(sheet: CSSStyleSheet): Style {
+  const count = readableRules(sheet).length;
+  const known = sheets.get(sheet);
+  if (known?.count === count) return known.style;
+  const text = rulesOf(sheet).join('\n');
+  const style = { key: keyOf(text), text };
+  sheets.set(sheet, { count, style });
+  return style;
+}
+
+interface Picture extends Style {
+  id: string;
+}
+
+/** A small copy of a loaded image, as a rule, so that it shows with the app closed. */
+export function pictureOf(image: HTMLImageElement, attribute: string): Picture | undefined {
+  if (!image.complete || image.naturalWidth === 0) return undefined;
+  const known = pictures.get(image);
+  if (known?.source === image.currentSrc) return known.picture;
+  const data = drawn(image);
+  const id = keyOf(data ?? '');
+  const picture = data ? { id, key: `p${id}`, text: `[${attribute}="${id}"] { content: url("${data}"); }` } : undefined;
+  pictures.set(image, { source: image.currentSrc, picture });
+  return picture;
+}
+
+function drawn(image: HTMLImageElement): string | undefined {
+  const { naturalWidth: width, naturalHeight: height } = image;
+  const scale = Math.min(1, MAX_PICTURE_PIXELS / Math.max(width, height));
+  const canvas = image.ownerDocument.createElement('canvas');
+  Object.assign(canvas, { width: Math.ceil(width * scale), height: Math.ceil(height * scale) });
+  try {
+    canvas.getContext('2d', { willReadFrequently: true })?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return canvas.toDataURL('image/webp', 0.7);
+  } catch {
+    // The image is from another origin.
+    return undefined;
+  }
+}
+
+function readableRules(sheet: CSSStyleSheet): CSSRule[] {
+  try {
+    return [...sheet.cssRules];
+  } catch {
+    return [];
+  }
+}
+
+/** Two FNV-style hashes. Web Crypto is asynchronous, and missing on pages that are not secure contexts. */
+function keyOf(text: string): string {
+  let [one, other] = [0x811c9dc5, text.length];
+  for (let at = 0; at < text.length; at++) {
+    one = Math.imul(one ^ text.charCodeAt(at), 0x01000193);
+    other = Math.imul(other ^ text.charCodeAt(at), 0x5bd1e995) ^ (other >>> 15);
+  }
+  return `${(one >>> 0).toString(36)}_${(other >>> 0).toString(36)}`;
+}

@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useMemo, useSyncExternalStore } from 'react';
+import { type ReactElement, useDeferredValue, useEffect, useMemo, useSyncExternalStore } from 'react';
 import type { Flow } from '../../flow/flow';
 import { needsOf } from '../../flow/needs';
 import { CodePane } from '../code/code-pane';
@@ -37,7 +37,9 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
   const isRecording = useBrowser((state) => state.recording !== undefined);
   const request = useExportRequest(useMemo(() => [flowId], [flowId]));
   const preview = useExport('preview', request, flow);
-  const needs = useMemo(() => needsOf(flow).map((need) => need.text), [flow]);
+  // This reads every step, so an edit is drawn first.
+  const settledFlow = useDeferredValue(flow);
+  const needs = useMemo(() => needsOf(settledFlow).map((need) => need.text), [settledFlow]);
 
   const code = <CodePane request={request} preview={preview} />;
   const tabs = [

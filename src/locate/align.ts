@@ -1,5 +1,5 @@
 import { attributeSelector } from './css';
-import { ancestorsOf, collapse, only } from './dom';
+import { ancestorsOf, childrenOf, collapse, only } from './dom';
 
 /** Attributes that say what an element is, and that scripts seldom change. */
 const IDENTITY = /^(?:id|name|type|href|for|role|aria-label|placeholder|phx-.*|data-(?!phx-).*)$/;
@@ -34,7 +34,7 @@ function byId(element: Element, root: Element): Element | undefined {
 
 function childLike(element: Element, parent: Element): Element | undefined {
   const sameTag = (of: Element | null): Element[] =>
-    [...(of?.children ?? [])].filter((child) => child.localName === element.localName);
+    childrenOf(of).filter((child) => child.localName === element.localName);
   const mine = sameTag(element.parentElement);
   const theirs = sameTag(parent);
   const inPlace = mine.length === theirs.length ? theirs[mine.indexOf(element)] : undefined;

@@ -19,6 +19,13 @@ export function ancestorsOf(element: Element, top?: Root): Element[] {
   return ancestors;
 }
 
+/** Many times faster than spreading `children`, which counts in a long table. */
+export function childrenOf(parent: ParentNode | null | undefined): Element[] {
+  const children: Element[] = [];
+  for (let child = parent?.firstElementChild; child; child = child.nextElementSibling) children.push(child);
+  return children;
+}
+
 export function collapse(text: string): string {
   return text.replace(/[ \t\n\r\f]+/g, ' ').trim();
 }

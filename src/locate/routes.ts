@@ -3,7 +3,7 @@ import type { RecordSettings } from '../flow/settings';
 import type { Locator } from '../flow/target';
 import { byForm, byLandmark, byOwnAttributes, byTestAttribute, byWrittenId, scopeNames, type Search } from './anchors';
 import { isStandardCss, joinSelectors, tagOf } from './css';
-import { ancestorsOf, only, type Root } from './dom';
+import { ancestorsOf, childrenOf, only, type Root } from './dom';
 import { queryAll } from './phoenix-test/query';
 import type { Driver } from './phoenix-test/types';
 import type { RecordIds } from './record-ids';
@@ -123,12 +123,12 @@ export function innerSelectors(outer: Element, element: Element, search: Search)
     ...between.slice(0, 2).flatMap((link) => [tagOf(element), nth(element)].map((self) => `${nth(link)} ${self}`)),
   ];
   const last = [
-    `${tagOf(element)}:nth-child(${[...(element.parentNode?.children ?? [])].indexOf(element) + 1})`,
+    `${tagOf(element)}:nth-child(${childrenOf(element.parentNode).indexOf(element) + 1})`,
     pathDown(outer, element),
   ];
-  return [...byTestAttribute(element, search), ...byOwnAttributes(element, search), ...placed, ...last]
-    .filter((self) => only(outer.querySelectorAll(self)) === element)
-    .slice(0, 1);
+  const all = [...byTestAttribute(element, search), ...byOwnAttributes(element, search), ...placed, ...last];
+  const found = all.find((self) => only(outer.querySelectorAll(self)) === element);
+  return found ? [found] : [];
 }
 
 function* structureRoutes(element: Element, search: Search): Generator<Route> {
@@ -150,7 +150,7 @@ function pathDown(top: Root, element: Element): string {
 
 /** `:nth-of-type` where the siblings are mixed, since a flash or a banner among them comes and goes. */
 function nth(element: Element): string {
-  const siblings = [...(element.parentNode?.children ?? [element])];
+  const siblings = element.parentNode ? childrenOf(element.parentNode) : [element];
   const sameTag = siblings.filter((sibling) => sibling.localName === element.localName);
   const pseudo = sameTag.length === siblings.length || tagOf(element) === '*' ? 'child' : 'of-type';
   return `${tagOf(element)}:nth-${pseudo}(${(pseudo === 'child' ? siblings : sameTag).indexOf(element) + 1})`;

@@ -1,7 +1,7 @@
 import type { Row } from '../flow/target';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
 import { containsSelector, joinSelectors, tagOf } from './css';
-import { ancestorsOf, type Chunk, chunksOf, collapse, ownTexts, unique } from './dom';
+import { ancestorsOf, childrenOf, type Chunk, chunksOf, collapse, ownTexts, unique } from './dom';
 import { isIdKey } from './record-ids';
 import { stableParts } from './stable-text';
 
@@ -63,7 +63,7 @@ export function rowKeys(row: Element, { ids }: Search): Chunk[] {
 /** Selectors that find the row by its text, best first. */
 export function* rowSelectors(row: Element, search: Search): Generator<string> {
   const lists = listSelectors(row, search);
-  const others = [...(row.parentElement?.children ?? [])].filter((sibling) => sibling !== row);
+  const others = childrenOf(row.parentElement).filter((sibling) => sibling !== row);
   // A number beside a name is most often a count, and the name alone outlasts it.
   const withoutNumbers = (key: Chunk): Chunk[] =>
     unique([...stableParts(key.text, search.ids, 'all').slice(0, 1), key.text]).map((text) => ({ ...key, text }));

@@ -3,6 +3,7 @@ import { counterpart } from './align';
 import { attributeSelector } from './css';
 import { ancestorsOf } from './dom';
 import type { TestPage } from './phoenix-test/predict';
+import { markSnapshot } from './phoenix-test/snapshots';
 import { RecordIds } from './record-ids';
 
 const VIEW = '[data-phx-session], [data-phx-parent-id]';
@@ -60,7 +61,9 @@ export class TestView {
     if (this.#layout) return this.#layout;
     const html = this.source.documentHtml ?? this.browser.documentElement.outerHTML;
     const { DOMParser } = this.browser.defaultView as typeof globalThis;
-    return (this.#layout = new DOMParser().parseFromString(`<!doctype html>${html}`, 'text/html').documentElement);
+    const parsed = new DOMParser().parseFromString(`<!doctype html>${html}`, 'text/html');
+    markSnapshot(parsed);
+    return (this.#layout = parsed.documentElement);
   }
 
   get ids(): RecordIds {
@@ -123,6 +126,7 @@ export class TestView {
     root.setAttribute('id', id);
     root.setAttribute('data-phx-main', '');
     this.#fill(root, 0);
+    markSnapshot(root.ownerDocument);
     return root;
   }
 

@@ -6,6 +6,7 @@ import { assertPath } from './paths';
 import { SelectorError } from './query';
 import { Refusal } from './refusal';
 import { enterScope } from './scope';
+import { remembered } from './snapshots';
 import type { Call, Prediction, TestPage } from './types';
 
 export type { Call, Driver, Effect, Failure, Hit, Prediction, TestPage } from './types';
@@ -27,7 +28,7 @@ export function predict(page: TestPage, call: Call): Prediction {
 
 function run(page: TestPage, call: Call): Prediction {
   if (page.driver === 'live' && !mountable.has(page)) {
-    requireUniqueIds(page.root);
+    remembered(page.root, 'unique ids', () => requireUniqueIds(page.root));
     mountable.add(page);
   }
   const scope = enterScope(page, call.within);

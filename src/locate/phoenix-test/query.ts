@@ -1,5 +1,6 @@
 import { findMatches } from './selector-matcher';
 import { parseSelector } from './selector-parser';
+import { remembered } from './snapshots';
 import type { Driver } from './types';
 
 export { SelectorError } from './selector-parser';
@@ -14,5 +15,7 @@ export function queryAll(root: Element, selector: string, driver: Driver = 'stat
 
 /** The matches in and under `scopes`. As in a `within` block, the selector may name a scope's ancestors up to `root`. */
 export function queryWithin(root: Element, scopes: Element[], selector: string, driver: Driver = 'static'): Element[] {
-  return findMatches({ root, driver }, scopes, parseSelector(selector));
+  const search = (): Element[] => findMatches({ root, driver }, scopes, parseSelector(selector));
+  const isWhole = scopes.length === 1 && scopes[0] === root;
+  return isWhole ? [...remembered(root, `query ${driver} ${selector}`, search)] : search();
 }

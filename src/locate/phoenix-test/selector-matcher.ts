@@ -1,6 +1,7 @@
 import { nativeSelector } from './native-selector';
 import { PSEUDO_CLASSES } from './pseudo-classes';
 import type { Combinator, Complex, Compound, Simple } from './selector-parser';
+import { remembered } from './snapshots';
 import { TEXT_NODE } from './text';
 import type { Driver } from './types';
 
@@ -120,8 +121,9 @@ function partTest(tree: Tree, part: Simple): Test {
     }
     case 'has': {
       let subjects: Set<Element>[] | undefined;
-      return (element) =>
-        (subjects ??= part.list.map((item) => subjectsOf(tree, item))).some((set) => set.has(element));
+      const search = (item: Complex): Set<Element> =>
+        remembered(tree.root, `has ${tree.driver} ${JSON.stringify(item)}`, () => subjectsOf(tree, item));
+      return (element) => (subjects ??= part.list.map(search)).some((set) => set.has(element));
     }
     case 'nth':
       return nthTest(tree, part);

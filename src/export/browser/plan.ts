@@ -1,5 +1,5 @@
 import type { ActionStep, Step } from '../../flow/step';
-import { isAction, isFieldStep } from '../../flow/step-kinds';
+import { isAction, isFieldStep, targetOf } from '../../flow/step-kinds';
 import { pathnameOf } from '../paths';
 import { revisits } from '../visits';
 
@@ -18,6 +18,8 @@ export type Move = { seat: Seat; step: Step } &
     | { kind: 'step'; opens?: Seat; recalls?: number }
     /** Opens a seat that no step opens. */
     | { kind: 'open' }
+    /** Takes the focus out of a field, as the person did with a click that sent nothing. */
+    | { kind: 'leave' }
     /** Waits until nothing matches `BUSY`. */
     | { kind: 'settle' }
     /** Waits for the address that the step led to. */
@@ -26,10 +28,11 @@ export type Move = { seat: Seat; step: Step } &
     | { kind: 'remember'; slot: number }
   );
 
-/** The steps, with the waits that a LiveView needs between them and no others. */
-export function planMoves(steps: Step[]): Move[] {
+/** The steps, with the waits that a LiveView needs between them and no others. `retries` says that assertions wait. */
+export function planMoves(steps: Step[], { retries = true } = {}): Move[] {
   const seats = seatsOf(steps);
   const open = new Set(seats.slice(0, 1));
+  const inField = new Set<Seat>();
   const moves: Move[] = [];
   const origins = revisits(steps);
   const slots = new Map([...new Set(origins.values())].map((step, slot) => [step as Step | undefined, slot]));
@@ -40,9 +43,15 @@ export function planMoves(steps: Step[]): Move[] {
   };
   steps.forEach((step, index) => {
     const seat = seats[index] as Seat;
-    if (pending && (pending.move.seat !== seat || (pending.holdsUp && mustWait(step)))) settle();
+    if (
+      pending &&
+      (pending.move.seat !== seat || (retries ? pending.holdsUp && mustWait(step) : pending.holdsUp || !isAction(step)))
+    )
+      settle();
     if (!open.has(seat)) moves.push({ kind: 'open', seat, step });
     open.add(seat);
+    if (step.type === 'press' && !step.target && inField.has(seat)) moves.push({ kind: 'leave', seat, step });
+    if (isAction(step)) inField[leavesFocusInField(step) ? 'add' : 'delete'](seat);
     const opensTab = isAction(step) && step.lands?.by === 'tab';
     const next = opensTab ? seats.findIndex((other) => other.user === seat.user && !open.has(other)) : -1;
     const opens = steps[next]?.type === 'visit' ? undefined : seats[next];
@@ -52,7 +61,7 @@ export function planMoves(steps: Step[]): Move[] {
     if (!isAction(step)) return;
     const path = newPathOf(step);
     const slot = slots.get(step);
-    if (path && (slot !== undefined || !assertsPath(steps, index + 1)))
+    if (path && (slot !== undefined || !retries || !assertsPath(steps, index + 1)))
       moves.push({ kind: 'arrive', seat, step, path });
     if (slot !== undefined) moves.push({ kind: 'settle', seat, step }, { kind: 'remember', seat, step, slot });
     if (opens) open.add(opens);
@@ -84,6 +93,10 @@ function seatsOf(steps: Step[]): Seat[] {
 function mustWait(step: Step): boolean {
   if (step.type === 'assert_path') return false;
   return step.type !== 'assert_has' || step.at !== undefined;
+}
+
+function leavesFocusInField(step: ActionStep): boolean {
+  return isFieldStep(step) || (['press', 'submit', 'focus'].includes(step.type) && targetOf(step) !== undefined);
 }
 
 function changesPage(step: Step | undefined): boolean {

@@ -10,6 +10,7 @@ import { xpathOf } from './xpath';
 // JavaScript expressions that run in the page, for what a library has no call for.
 
 export const IS_SETTLED = `!document.querySelector(${quote(BUSY)})`;
+export const LEAVE_FIELD = 'document.activeElement.blur()';
 export const RECONNECT = 'new Promise((done) => liveSocket.disconnect(done)).then(() => liveSocket.connect())';
 
 /** Kinds of input whose keys depend on the browser's locale, or that take no keys. */

@@ -49,6 +49,7 @@ function seatProblem({ seat, step }: Move, address: string | undefined): Problem
 
 function convert(move: Move, job: Job): RecorderStep[] | Problem {
   const { step } = move;
+  if (move.kind === 'leave') return [wait(`(${scripts.LEAVE_FIELD}, true)`)];
   if (move.kind === 'settle') return [wait(scripts.IS_SETTLED)];
   if (move.kind === 'arrive') return [wait(scripts.pathScript({ type: 'assert_path', path: move.path }))];
   if (move.kind === 'open' || move.kind === 'remember') return [];

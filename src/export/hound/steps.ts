@@ -4,7 +4,7 @@ import type { Target } from '../../flow/target';
 import { assertedCss, NOT_STANDARD_CSS } from '../browser/css';
 import { busy, type Outcome, slotName, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
-import { hasScript, pathScript } from '../browser/scripts';
+import { hasScript, LEAVE_FIELD, pathScript } from '../browser/scripts';
 import { isStandardWay, NO_WAY, type Way, waysTo } from '../browser/ways';
 import { keysOf, NO_DRAG, NO_SHADOW, scriptFor } from '../browser/webdriver';
 import { xpathOf, xpathString } from '../browser/xpath';
@@ -51,6 +51,7 @@ export function statementsOf(move: Move, { flow, report }: Job): Outcome<ex.Stat
   const { step } = move;
   const assertPath = (path: string): ex.Expr[] => [assertEventually(matchesPath(call('current_url'), string(path)))];
   if (move.kind === 'open') return [];
+  if (move.kind === 'leave') return [call('execute_script', [string(LEAVE_FIELD)])];
   if (move.kind === 'settle') return [awaitLiveView()];
   if (move.kind === 'arrive') return assertPath(move.path);
   if (move.kind === 'remember') return [ex.match(slotName(move.slot), call('current_url'))];

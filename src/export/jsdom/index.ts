@@ -34,7 +34,7 @@ function test(job: Job, { webModule }: Settings): ExUnitTest {
   refuseSetupLogin(job, 'and PhoenixTestJsdom opens every page with no cookies');
   const pipelines = new Pipelines();
   const names = new Map<Seat, string>();
-  for (const move of planMoves(job.flow.steps)) {
+  for (const move of planMoves(job.flow.steps, { retries: false })) {
     const name = names.get(move.seat) ?? numbered('session', names.size);
     if (!names.has(move.seat))
       pipelines.start(name, ex.call('PhoenixTestJsdom.Session.new', [ex.raw(`${webModule}.Endpoint`)]));

@@ -38,8 +38,9 @@ const awaitLiveView = ex.helper('await_live_view', [
 export function stagesOf(move: Move, { flow, report }: Job, session: string): Outcome<Piece> {
   const { step } = move;
   if (move.kind === 'open') return [];
+  if (move.kind === 'leave') return [runJs([string(scripts.LEAVE_FIELD)])];
   if (move.kind === 'settle') return [awaitLiveView()];
-  if (move.kind === 'arrive') return [phoenixTest('assert_path', [string(move.path)])];
+  if (move.kind === 'arrive') return [awaitJs([string(scripts.pathScript({ type: 'assert_path', path: move.path }))])];
   if (move.kind === 'remember')
     return [check(ex.match(slotName(move.slot), call('PhoenixTest.Driver.current_path', [raw(session)])))];
   if (step.type === 'visit' && !step.path.startsWith('/'))

@@ -34,7 +34,7 @@ const load = ex.helper('load', [
     'load',
     ['{:error, {_kind, redirect}}', 'conn'],
     [
-      ex.match('{:ok, conn}', liveViewTest('follow_redirect', [raw('{:error, {:redirect, redirect}}'), raw('conn')])),
+      ex.match('{:ok, conn}', wholeModule('follow_redirect', [raw('{:error, {:redirect, redirect}}'), raw('conn')])),
       followRedirects([raw('conn')]),
     ],
   ),
@@ -83,7 +83,7 @@ export function afterEvent(
   if (lands.by === 'load' || !direct || !isFixed(lands))
     return afterRequest(tab, head, [...stages, load([raw(tab.conn)])], lands.live);
   tab.opened(true, lands.path);
-  const follow = liveViewTest('follow_redirect', [raw(tab.conn), string(lands.path)]);
+  const follow = wholeModule('follow_redirect', [raw(tab.conn), string(lands.path)]);
   return [bind(tab.view, ex.pipe(head, [...stages, follow]), LIVE_RESULT)];
 }
 

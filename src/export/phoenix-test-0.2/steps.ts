@@ -93,7 +93,7 @@ function assertion(tab: Tab, given: HasStep): Outcome<ex.Stage> {
   if ('reason' in step) return step;
   const { type, text, domText = text, exact, count, at, timeout } = step;
   // It cannot wait, takes a title only whole, and raises on `at:` or `count: 0` alone.
-  if (timeout || step.selector === 'title' || count === 0 || (at && !text) || (exact && text?.includes(' '))) {
+  if (timeout || step.selector === 'title' || count === 0 || (at && !text)) {
     const lines = assertHas(tab, step);
     tab.around.report.workaround(step, { reason: 'PhoenixTest 0.2 cannot check this, or wait for it.' });
     return Array.isArray(lines) ? [withSession('tap', lines)] : lines;

@@ -5,12 +5,12 @@ import type { Problem, Target } from '../../flow/target';
 import { playwrightCss } from '../browser/css';
 import { busy, type Outcome, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
-import { elementScript, RECONNECT, scrollScript } from '../browser/scripts';
+import { elementScript, LEAVE_FIELD, RECONNECT, scrollScript } from '../browser/scripts';
 import { NO_WAY, plainCss } from '../browser/ways';
 import * as ex from '../elixir';
 import { fixturePath, type Job, type Settings } from '../target';
 import { hasVersion } from '../versions';
-import { assertionOf, isQuotable, namedWay, selectorOf } from './selectors';
+import { assertionOf, namedWay, selectorOf } from './selectors';
 
 export const LIBRARY = 'phoenix_test_playwright';
 
@@ -36,13 +36,24 @@ export function stagesOf(move: Move, job: Job, settings: Settings): Outcome<ex.S
   const { step } = move;
   if (move.seat.tab > 0) return move.kind === 'step' ? { reason: 'A PhoenixTest.Playwright session has one tab.' } : [];
   if (move.kind === 'open' || move.kind === 'remember') return [];
+  if (move.kind === 'leave')
+    return hasVersion(settings, LIBRARY, '0.12.0') ? [call('evaluate', [string(LEAVE_FIELD)])] : needs('0.12');
   if (move.kind === 'settle') return [call('refute_has', [busy])];
   if (move.kind === 'arrive') return [call('assert_path', [string(move.path)])];
   if (step.type === 'visit') return visitCall(step, move.recalls, job.flow, (path) => call('visit', [path]));
   if (step.type === 'open_browser') return [call('open_browser')];
   if (!isAction(step)) return assertion(step, settings);
+  if (step.type === 'blur' && isLeftAlready(step, job)) {
+    job.report.note(step, 'The library leaves each field that it fills in.');
+    return [];
+  }
   const stages = action(step, job, settings);
   return Array.isArray(stages) ? withDialog(step, stages) : stages;
+}
+
+function isLeftAlready(step: StepOf<'blur'>, { flow: { steps } }: Job): boolean {
+  const before = steps[steps.indexOf(step) - 1];
+  return before?.type === 'fill_in' && before.target.css === step.target.css && fillByLabel(before) !== undefined;
 }
 
 function assertion(step: AssertionStep, settings: Settings): Outcome<ex.Stage> {
@@ -118,23 +129,27 @@ function fillByLabel(step: FieldStep): ex.Stage[] | undefined {
   const way = namedWay(step, step.target) ?? narrowedWay(step, step.target);
   if (!way) return undefined;
   const args = [...(way.css ? [ex.selector(way.css)] : []), string(way.name)];
+  // The text of a label around a select or textarea goes on with that of the field.
+  const isWhole = step.target.byName
+    ? way.exact || (!way.css && step.target.tag === 'input')
+    : way.exact && step.type !== 'select';
   const files = step.type === 'upload' ? [oneOrMany(step.files.map(fixturePath))] : [];
   return inside(
     way.within,
     call(step.type, [...args, ...files], {
       with: step.type === 'fill_in' ? ex.json(step.value) : undefined,
       option: step.type === 'select' ? oneOrMany(step.options.map(({ text }) => text)) : undefined,
-      exact: way.exact || (step.target.byName && !way.css) ? undefined : ex.boolean(false),
+      exact: isWhole ? undefined : ex.boolean(false),
     }),
   );
 }
 
-/** A field whose label others share. */
+/** A field whose label others share, or that Playwright spells in another way after its first words. */
 function narrowedWay(step: Step, target: Target): ReturnType<typeof namedWay> {
   const css = plainCss(step, target);
-  const usable =
-    css && target.locator?.text === target.name && isQuotable(target.name) && !target.frames && !target.hosts;
-  return usable ? { by: 'name', role: 'field', name: target.name, exact: false, css } : undefined;
+  const name = /^[\p{L}\p{N} ]+/u.exec(target.name)?.[0].trim();
+  const isLabel = name && target.locator?.text.includes(name) && !target.frames && !target.hosts;
+  return css && isLabel ? { by: 'name', role: 'field', name, exact: false, css } : undefined;
 }
 
 function frameOptions(step: FieldStep): ex.Keywords {

@@ -7,7 +7,7 @@ import { isAction } from '../../flow/step-kinds';
 import type { Target } from '../../flow/target';
 import { assertedCss, assertedText } from '../browser/css';
 import type { Move, Seat } from '../browser/plan';
-import { queryPairs, RECONNECT } from '../browser/scripts';
+import { LEAVE_FIELD, queryPairs, RECONNECT } from '../browser/scripts';
 import { checkVisit } from '../browser/setup';
 import { NO_WAY } from '../browser/ways';
 import { escapeRegex, pathnameOf, pathRegex } from '../paths';
@@ -34,6 +34,7 @@ export function printMove(move: Move, report: Report, helpers: Helpers): Doc[] {
   const { seat, step } = move;
   const page = pageName(seat);
   if (move.kind === 'arrive') return [expectPath(page, { type: 'assert_path', path: move.path }, helpers)];
+  if (move.kind === 'leave') return [wait(chain(word(page), [['evaluate', text(LEAVE_FIELD)]]))];
   if (move.kind === 'settle') return [wait(use(helpers, 'settled', word(page)))];
   if (move.kind === 'open') {
     const opener = seat.tab > 0 ? `${pageName({ ...seat, tab: 0 })}.context()` : 'browser';

@@ -3,7 +3,7 @@ import { isAction } from '../../flow/step-kinds';
 import { assertedCss, assertedText, NOT_STANDARD_CSS } from '../browser/css';
 import { busy, type Outcome, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
-import { hasScript, pathScript } from '../browser/scripts';
+import { hasScript, LEAVE_FIELD, pathScript } from '../browser/scripts';
 import { keysOf, NO_DRAG, scriptFor } from '../browser/webdriver';
 import { xpathString } from '../browser/xpath';
 import * as ex from '../elixir';
@@ -56,6 +56,7 @@ const withDialog = ex.helper('with_dialog', [
 export function stagesOf(move: Move, { flow, report }: Job): Outcome<ex.Stage> {
   const { step } = move;
   if (move.kind === 'open') return move.seat.tab > 0 ? [call('execute_script', [string('window.open()')])] : [];
+  if (move.kind === 'leave') return [call('execute_script', [string(LEAVE_FIELD)])];
   if (move.kind === 'settle') return [call('assert_has', [cssQuery(busy, { count: raw('0'), visible: raw(':any') })])];
   if (move.kind === 'arrive') return [assertPath([string(move.path)])];
   if (move.kind === 'remember') return [];

@@ -8,7 +8,7 @@ import { hasVersion, isAtLeast } from '../versions';
 import { revisits } from '../visits';
 import { bind, type Line, resolveBindings } from './bindings';
 import { linesOf } from './steps';
-import { type Surroundings, Tab } from './tab';
+import { surroundingsOf, Tab } from './tab';
 import { followersOf, openedTabs, tabKey } from './tabs';
 
 const { call, raw } = ex;
@@ -28,7 +28,7 @@ export const liveViewTest = exUnitTarget({
 
 function test({ flow, report }: Job, settings: Settings): ExUnitTest {
   const { steps } = flow;
-  const around: Surroundings = { flow, report, floki: !hasVersion(settings, LIBRARY, '1.1.0'), savedPaths: new Map() };
+  const around = surroundingsOf({ flow, report }, !hasVersion(settings, LIBRARY, '1.1.0'));
   const [followers, opened, remembered] = [followersOf(steps), openedTabs(steps), new Set(revisits(steps).values())];
   const tabs = new Map<string, Tab>();
   const latest = new Map<string | undefined, Tab>();

@@ -89,16 +89,11 @@ function before(tab: Tab, step: ActionStep): Outcome<Line> | undefined {
 
 function visit(tab: Tab, step: StepOf<'visit'>): Outcome<Line> {
   const { lands } = step;
-  const { flow, report } = tab.around;
+  const { report, readsLayout } = tab.around;
   const path = addressOf(tab, step);
   if ('reason' in path) return (tab.opened(lands?.live ?? true, undefined), path);
   if (!lands) report.note(step, 'The step was not recorded, so the test takes the page for a LiveView.');
   const redirects = lands !== undefined && pathnameOf({ path: lands.path }) !== pathnameOf({ path: step.path });
-  const readsLayout = flow.steps.some(
-    (other) =>
-      isAction(other) &&
-      other.events?.some((event) => 'reads' in event && event.reads?.some(({ place }) => place === 'layout')),
-  );
   if (redirects || readsLayout || lands?.live === false || namesRecord(step) || !step.path.startsWith('/')) {
     return afterRequest(
       tab,

@@ -1,10 +1,11 @@
 import type { Flow } from '../../flow/flow';
+import { isAction } from '../../flow/step-kinds';
 import * as ex from '../elixir';
 import { liveViewTest } from '../live-view/event-calls';
 import { FormValues } from '../live-view/form-values';
 import { PageReads } from '../live-view/page-reads';
 import { TypedValues } from '../live-view/typed-values';
-import type { Report } from '../target';
+import type { Job, Report } from '../target';
 
 export interface Surroundings {
   flow: Flow;
@@ -13,6 +14,14 @@ export interface Surroundings {
   floki: boolean;
   /** The variables that hold addresses with record ids, by the recorded path. */
   savedPaths: Map<string, string>;
+  /** Some step reads a record id from the root layout, which only the first response holds. */
+  readsLayout: boolean;
+}
+
+export function surroundingsOf({ flow, report }: Job, floki: boolean): Surroundings {
+  const events = flow.steps.flatMap((step) => (isAction(step) && step.events) || []);
+  const readsLayout = events.some((event) => 'reads' in event && event.reads?.some(({ place }) => place === 'layout'));
+  return { flow, report, floki, savedPaths: new Map(), readsLayout };
 }
 
 /** One user's tab: the variables that hold its `conn` and its view, and what is known of its page. */

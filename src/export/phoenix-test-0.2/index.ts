@@ -3,7 +3,7 @@ import { numbered, orRefusal } from '../browser/elixir';
 import * as ex from '../elixir';
 import { exUnitTarget, type ExUnitTest } from '../ex-unit';
 import * as install from '../install';
-import { type Surroundings, Tab } from '../live-view-test/tab';
+import { surroundingsOf, Tab } from '../live-view-test/tab';
 import { followersOf } from '../live-view-test/tabs';
 import { Pipelines } from '../pipelines';
 import type { Job, Settings } from '../target';
@@ -28,7 +28,7 @@ export const phoenixTest02 = exUnitTarget({
 function test({ flow, report }: Job, { versions }: Settings): ExUnitTest {
   // 0.2.11 came out for LiveView 0.20.
   const floki = !isAtLeast(versions.phoenix_live_view ?? '0.20.0', '1.1.0');
-  const around: Surroundings = { flow, report, floki, savedPaths: new Map() };
+  const around = surroundingsOf({ flow, report }, floki);
   const followers = followersOf(flow.steps);
   const pipelines = new Pipelines();
   const sessions = new Map<string | undefined, Session>();

@@ -84,7 +84,7 @@ test('drops, restores and delays the connection, and shows the lost state and th
   demo,
 }) => {
   const page = await plume.open(`${demo.url}/notes`);
-  const { panel } = await openPanel(plume, page);
+  const { devtools, panel } = await openPanel(plume, page);
   await page.getByLabel('Draft').fill('Kept');
   await button(page, 'Add one').click();
   await expect(page.locator('#saved-draft')).toHaveText('Saved: Kept');
@@ -106,6 +106,12 @@ test('drops, restores and delays the connection, and shows the lost state and th
   await expect(details(panel).getByRole('heading')).toHaveText([/"increment" is slow/, /crashed/]);
   await details(panel).getByRole('button').first().click();
   await expect(row(panel, 'increment')).toHaveAttribute('aria-selected', 'true');
+
+  await settled(page);
+  await button(panel, 'Drop connection').click();
+  await expect(page.locator('[data-phx-main]')).toHaveClass(/phx-error/);
+  await devtools.close();
+  await expect(page.locator('[data-phx-main]')).toHaveClass(/phx-connected/);
 });
 
 test('groups messages under recorded steps, and asserts a change', async ({ plume, demo }) => {
@@ -180,8 +186,9 @@ test('opens HAR files, keeps their markup as text, and is accessible', async ({ 
     .wait(2000)
     .reply({ diff: { 0: markup } })
     .raw('received', markup);
-  await open(writeHar(events, '1'));
-  await rows(panel).nth(2).click();
+  await open(writeHar([{ kind: 'dropped', socket: '', time: events[0].time, count: 7 }, ...events], '1'));
+  await expect(panel.getByText('The oldest 7 messages')).toBeVisible();
+  await rows(panel).nth(3).click();
   for (const name of ['Changes', 'Payload', 'Raw', 'Views', 'Findings']) {
     await tab(panel, name);
     await expect(details(panel)).toContainText('<img src=');

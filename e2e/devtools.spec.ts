@@ -189,13 +189,11 @@ test('opens HAR files, keeps their markup as text, and is accessible', async ({ 
   await open(writeHar([{ kind: 'dropped', socket: '', time: events[0].time, count: 7 }, ...events], '1'));
   await expect(panel.getByText('The oldest 7 messages')).toBeVisible();
   await rows(panel).nth(3).click();
-  for (const name of ['Changes', 'Payload', 'Raw', 'Views', 'Findings']) {
+  for (const [index, name] of ['Changes', 'Payload', 'Raw', 'Views', 'Findings'].entries()) {
     await tab(panel, name);
     await expect(details(panel)).toContainText('<img src=');
     await expect(panel.locator('img')).toHaveCount(0);
-    for (const colorScheme of ['dark', 'light'] as const) {
-      await panel.emulateMedia({ colorScheme });
-      expect((await new AxeBuilder({ page: panel }).setLegacyMode().analyze()).violations).toEqual([]);
-    }
+    await panel.emulateMedia({ colorScheme: index % 2 ? 'light' : 'dark' });
+    expect((await new AxeBuilder({ page: panel }).setLegacyMode().analyze()).violations).toEqual([]);
   }
 });

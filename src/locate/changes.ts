@@ -6,7 +6,7 @@ import { attributeSelector, joinSelectors, tagOf } from './css';
 import { type Chunk, chunksOf, unique } from './dom';
 import { elementText } from './phoenix-test/text';
 import { uniqueSelector } from './routes';
-import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround } from './rows';
+import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround, streamFilter } from './rows';
 import { type NumberRule, stableParts } from './stable-text';
 
 /** How well each kind of change shows a step's effect. */
@@ -145,8 +145,11 @@ export function silentChanges({ before, after, moved }: Comparison): Change[] {
     subject: 'silent',
     attempts,
   });
-  const firstRows = [...after.root.querySelectorAll('*:first-of-type')].filter(isRow).slice(0, MAX_LISTS);
-  const lists = (): string[] => unique([...firstRows.map((row) => listSelectors(row, after)[0] ?? ''), 'input']);
+  const firsts = [...after.root.querySelectorAll('*:first-of-type, [phx-update=stream] > :nth-child(2)')];
+  const firstRows = firsts
+    .filter((row) => isRow(row) && !(row.matches('[phx-update=stream] > *') && after.ids.isStable(row, 'id')))
+    .slice(0, MAX_LISTS);
+  const lists = (): string[] => unique([...firstRows.map((row) => itemsSelector(row, after)), 'input']);
   return [
     change(SCORE.state, () => stateAttempts(before, after)),
     change(SCORE.count, () => lists().map((selector) => ({ selector, count: after.query(selector).length }))),
@@ -172,8 +175,12 @@ function* stateAttempts(before: Search, after: Search): Generator<HasOptions> {
   }
 }
 
+function itemsSelector(row: Element, search: Search): string {
+  return (listSelectors(row, search)[0] ?? '') + streamFilter(row, search);
+}
+
 function orderAttempt(first: Element, before: Search, after: Search): HasOptions[] {
-  const [selector = ''] = listSelectors(first, after);
+  const selector = itemsSelector(first, after);
   const old = before.query(selector).map(elementText);
   const rows = after.query(selector);
   const index = rows.findIndex((row, at) => elementText(row) !== old[at]);
@@ -203,6 +210,8 @@ function surplus(chunks: Chunk[], other: Search): Chunk[] {
   const keyOf = ({ element, text }: Chunk): string => `${element.closest('[id]:not([id^=phx-])')?.id} ${text}`;
   for (const key of chunksOf(other.root as Element).map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
   return chunks.filter((chunk) => {
+    // The server goes on rendering what is ignored, but neither a browser nor a test takes it in.
+    if (chunk.element.closest('[phx-update=ignore]')) return false;
     const left = counts.get(keyOf(chunk)) ?? 0;
     counts.set(keyOf(chunk), left - 1);
     return left <= 0;

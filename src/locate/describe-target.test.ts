@@ -38,6 +38,11 @@ describe('the plainest locator that is right', () => {
       '#items tr:has(td:lexbor-contains("Bee")) button | Go',
     ],
     [
+      'a position that does not count the empty-state row of a stream',
+      `<ul id="l" phx-update="stream"><li id="none">None</li><li id="a-1">${go()}</li><li id="a-2">${go('it')}</li></ul>`,
+      '#l li:nth-child(2 of :not(#none)) button | Go',
+    ],
+    [
       'a position for rows that read alike',
       table(row(1, 'Ant'), row(2, 'Ant', 'it')),
       '#items tr:nth-child(2) button | Go',

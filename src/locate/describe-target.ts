@@ -24,6 +24,9 @@ export const PLACE_PROBLEMS: Record<Place, Problem> = {
   shadow: { reason: 'The element is in a shadow root, which only a browser builds.' },
 };
 
+/** An id that is a valid `#id` selector whatever record id it ends in. */
+const NAMEABLE_ID = /^[a-z]+(?:[-_][\w-]*)?$|^[g-z][\w-]*$/i;
+
 export interface Described {
   target: Target;
   /** What the locator's call does in the test. */
@@ -47,9 +50,9 @@ export function describeTarget(element: Element, view: TestView, settings: Recor
   const target: Target = { ...facts, serverCss, views };
   if (!intent) return { target, seen };
 
-  if (views?.some((selector) => !/^#[\w-]+$/.test(selector))) {
-    const reason = 'The element is in a nested LiveView whose id differs in the test, so `within` cannot name it.';
-    return { target: { ...target, problem: { reason, fix: 'give the nested LiveView a fixed id' } }, seen };
+  if (view.viewsAround(seen.element).some((container) => !NAMEABLE_ID.test(container.id))) {
+    const reason = 'The element is in a nested LiveView whose id `within` cannot take as a selector.';
+    return { target: { ...target, problem: { reason, fix: "start the nested LiveView's id with a word" } }, seen };
   }
   const [best, ...others] = chooseLocators(seen.element, intent, page, search);
   if (!best) return { target: { ...target, problem: whyNoLocator(seen.element, intent, page, serverCss) }, seen };

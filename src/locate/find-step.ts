@@ -4,7 +4,7 @@ import { isAssertion, isClick, isFieldStep, targetOf } from '../flow/step-kinds'
 import { findByFacts, rootAt } from './browser-facts';
 import { assertionCall, callOf } from './calls';
 import { describeTarget } from './describe-target';
-import { collapse } from './dom';
+import { collapse, only } from './dom';
 import { type Failure, predict } from './phoenix-test/predict';
 import { queryAll } from './phoenix-test/query';
 import { elementText } from './phoenix-test/text';
@@ -19,8 +19,21 @@ export type Checked = { kind: 'ok'; step: Step } | { kind: 'wrong'; message: str
 export function locate(step: Step, view: TestView): { kind: 'hit'; element: Element } | Failure | undefined {
   if (!(isClick(step) || isFieldStep(step)) || !step.target.locator) return undefined;
   const call = callOf(step, step.target.locator);
-  const prediction = predict(view.page, { ...call, within: [...(step.target.views ?? []), ...(call.within ?? [])] });
+  const prediction = predict(view.page, {
+    ...call,
+    within: [...viewScopes(step.target.views, view), ...(call.within ?? [])],
+  });
   return prediction.kind === 'pass' ? undefined : prediction;
+}
+
+/** `within` enters a nested LiveView by its id alone, so a test reads an id that is not stable from its page. */
+function viewScopes(views: string[] = [], { page }: TestView): string[] {
+  let { root } = page;
+  return views.map((selector) => {
+    const container = only(queryAll(root, selector));
+    root = container ?? root;
+    return container ? `#${container.id}` : selector;
+  });
 }
 
 /** The browser's elements that a step is about, for showing them. */

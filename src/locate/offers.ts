@@ -10,7 +10,7 @@ import { ancestorsOf, isField, type Root } from './dom';
 import { pathOptions } from './path-assertion';
 import { elementText } from './phoenix-test/text';
 import { browserSearch, uniqueSelector } from './routes';
-import { isRecord, listSelectors, rowKeys, rowsAround } from './rows';
+import { isRecord, listSelectors, rowKeys, rowsAround, streamFilter } from './rows';
 import { isStableText, stableParts } from './stable-text';
 import { holds } from './suggest';
 import type { TestView } from './test-view';
@@ -118,16 +118,19 @@ function fieldOptions(field: HTMLInputElement | HTMLSelectElement | HTMLTextArea
 /** For a row, a cell or the list itself: the count, this row's position, and the whole order. */
 function groupOptions(element: Element, search: Search): Options[] {
   const inside = element.matches('table, tbody, ul, ol, [phx-update=stream]')
-    ? element.querySelector('tbody > tr, li, [phx-update=stream] > *')
+    ? [...element.querySelectorAll('tbody > tr, li, [phx-update=stream] > *')].find(
+        (item) => item.matches(':not([phx-update=stream] > *)') || !search.ids.isStable(item, 'id'),
+      )
     : undefined;
   const row = inside ?? rowsAround(element, search)[0];
   const isList = (selector: string): boolean =>
     search.query(selector).every((other) => other.parentElement === row?.parentElement);
   const parent = row && ancestorsOf(row, search.root)[0];
-  const selector = row
+  const kind = row
     ? (listSelectors(row, search).find(isList) ??
       `${(parent && uniqueSelector(parent, search)) ?? '*'} > ${row.localName}`)
     : (kindSelectors(element, search).at(-1) ?? '');
+  const selector = kind + (row ? streamFilter(row, search) : '');
   const items = search.query(selector);
   const count: Options = [
     `There ${items.length === 1 ? 'is 1' : `are ${items.length}`} like this (${selector})`,

@@ -7,7 +7,7 @@ import { ancestorsOf, childrenOf, only, type Root } from './dom';
 import { queryAll } from './phoenix-test/query';
 import type { Driver } from './phoenix-test/types';
 import type { RecordIds } from './record-ids';
-import { rowsAround, rowSelectors } from './rows';
+import { rowsAround, rowSelectors, streamFilter } from './rows';
 
 const MAX_SCOPES = 4;
 const MAX_ROWS = 3;
@@ -103,7 +103,8 @@ function* positionRoutes(element: Element, search: Search): Generator<Route> {
     const name = named && scopeNames(named, search)[0];
     const parent = link.parentElement && link.parentElement !== search.root ? link.parentElement : undefined;
     const direct = parent && (parent === named ? name : joinSelectors(name, tagOf(parent)));
-    const selectors = [joinSelectors(name, nth(link)), ...(direct ? [`${direct} > ${nth(link)}`] : [])];
+    const position = nthRow(link, search);
+    const selectors = [joinSelectors(name, position), ...(direct ? [`${direct} > ${position}`] : [])];
     for (const selector of selectors) yield* into('position', selector, link, element, search);
   }
 }
@@ -146,6 +147,13 @@ function* structureRoutes(element: Element, search: Search): Generator<Route> {
 
 function pathDown(top: Root, element: Element): string {
   return [element, ...ancestorsOf(element, top)].reverse().map(nth).join(' > ');
+}
+
+function nthRow(row: Element, search: Search): string {
+  const filter = streamFilter(row, search);
+  if (!filter) return nth(row);
+  const rows = [...(row.parentElement?.children ?? [])].filter((child) => child.matches(filter));
+  return `${tagOf(row)}:nth-child(${rows.indexOf(row) + 1} of ${filter})`;
 }
 
 /** `:nth-of-type` where the siblings are mixed, since a flash or a banner among them comes and goes. */

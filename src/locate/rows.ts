@@ -1,6 +1,6 @@
 import type { Row } from '../flow/target';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
-import { containsSelector, joinSelectors, tagOf } from './css';
+import { containsSelector, idSelector, joinSelectors, tagOf } from './css';
 import { ancestorsOf, childrenOf, type Chunk, chunksOf, collapse, ownTexts, unique } from './dom';
 import { isIdKey } from './record-ids';
 import { stableParts } from './stable-text';
@@ -48,6 +48,16 @@ export function listSelectors(row: Element, search: Search): string[] {
   const body = row.localName === 'tr' && named !== ancestors[0] && named?.querySelector('thead') ? 'tbody' : undefined;
   const scope = name && /^[#[]/.test(name) ? name : undefined;
   return unique([joinSelectors(scope, body, own), joinSelectors(name, own), parent ? `${parent} > ${own}` : own]);
+}
+
+/**
+ * A filter that leaves out a stream's other children, such as its empty-state row. A test and a browser put those in
+ * different places among the rows, so no position may count them.
+ */
+export function streamFilter(row: Element, { ids }: Search): string {
+  if (!row.parentElement?.matches('[phx-update=stream]') || ids.isStable(row, 'id')) return '';
+  const others = [...row.parentElement.children].filter((child) => ids.isStable(child, 'id'));
+  return others.length > 0 ? `:not(${others.map((other) => idSelector(other.id)).join(', ')})` : '';
 }
 
 /** The texts that could stand for the row, in reading order. Controls that every row has are left out. */

@@ -44,6 +44,12 @@ test.each([
     '<button id="b" aria-pressed="true">B</button>',
     [has("#b[aria-pressed='true']")],
   ],
+  [
+    'nothing in an ignored element',
+    '<p id="p" phx-update="ignore">Old</p>',
+    '<p id="p" phx-update="ignore">New</p>',
+    [],
+  ],
   ['nothing for a clock', '<p>12:00:01</p>', '<p>12:00:02</p>', []],
   ['nothing that was true before', flash('Saved'), flash('Saved'), []],
 ])('%s', (_, before, after, expected) => {

@@ -53,6 +53,11 @@ export function bindingEvent(
   const sendsTheSame = isBareUncheck
     ? Object.keys(objectOf(params)).length === 0
     : found?.element === clicked && Object.keys(rest).length === 0;
+  // One call runs all of a binding's pushes, so it stands for every one of them or for none.
+  if (clicked && found?.element === clicked && !sendsTheSame) {
+    draft.effect = undefined;
+    context.steps.amend(draft, { events: draft.step?.events?.map((earlier) => ({ ...earlier, own: undefined })) });
+  }
   return clicked && sendsTheSame ? { ...event, own: true } : event;
 }
 

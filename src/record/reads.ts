@@ -9,6 +9,8 @@ import { serverSearch, uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
 
 const MAX_READS = 100;
+/** How an attribute can hold an id, the easiest to read first. */
+const FITS = ['whole', 'part', 'command'] as const;
 const SAYS_NOTHING =
   /^(?:class|style|d|viewBox|width|height|tabindex|min|max|step|data-phx-.*|phx-(?:debounce|throttle))$/;
 
@@ -67,21 +69,29 @@ export class Reader {
     const inside = this.near.flatMap((element) => [...element.querySelectorAll('*')]);
     const named = inside.filter((element) => element.closest('[name]')?.getAttribute('name')?.includes(key));
     const portals = [...root.querySelectorAll('template')].flatMap(({ content }) => [...content.querySelectorAll('*')]);
-    for (const elements of [key ? named : [], around, inside, [...root.querySelectorAll('*')], portals]) {
-      for (const whole of [true, false]) {
-        for (const element of elements) {
-          const read = this.#readFrom(element, value, whole);
-          if (read) return { key, value, ...read };
-        }
+    const circles = [key ? named : [], around, inside, [...root.querySelectorAll('*')], portals];
+    // An id inside a JS command is awkward to cut out. A short id must still come from the nearest place, since
+    // another table can have the same number.
+    const tries = circles.flatMap((elements) => FITS.map((fit) => ({ elements, fit })));
+    if (value.length > 2) tries.sort((one, other) => Number(one.fit === 'command') - Number(other.fit === 'command'));
+    for (const { elements, fit } of tries) {
+      for (const element of elements) {
+        const read = this.#readFrom(element, value, fit);
+        if (read) return { key, value, ...read };
       }
     }
     return undefined;
   }
 
-  #readFrom(element: Element, value: string, whole: boolean): Omit<Read, 'key' | 'value'> | undefined {
+  #readFrom(element: Element, value: string, fit: (typeof FITS)[number]): Omit<Read, 'key' | 'value'> | undefined {
     for (const { name, value: text } of element.attributes) {
       const index = text.indexOf(value);
-      if (index < 0 || SAYS_NOTHING.test(name) || whole !== (text === value)) continue;
+      if (
+        index < 0 ||
+        SAYS_NOTHING.test(name) ||
+        fit !== (text === value ? 'whole' : text.startsWith('[') ? 'command' : 'part')
+      )
+        continue;
       const [prefix, suffix] = [text.slice(0, index), text.slice(index + value.length)];
       // Another id beside this one would differ in the test too.
       if (/[a-z\d]$/i.test(prefix) || /^[a-z\d]/i.test(suffix) || /\d/.test(prefix + suffix)) continue;

@@ -81,7 +81,7 @@ export class PageReads {
   /** Any JSON. `reads` are those of the event that it comes from. */
   params(value: unknown, reads: Read[] = [], key = ''): ex.Expr {
     const readOf = (leaf: unknown): Read | undefined =>
-      reads.find((read) => read.key === key && read.value === String(leaf));
+      reads.find((read) => (read.key === key || key === '_target') && read.value === String(leaf));
     if (Array.isArray(value)) return ex.list(value.map((item) => this.params(item, reads, key)));
     if (isUpload(value)) return this.#upload(value);
     if (typeof value === 'object' && value !== null && !isSecret(value)) {
@@ -105,8 +105,11 @@ export class PageReads {
 
     const { floki, html, response } = this.context;
     const source = read.place === 'layout' ? response : read.place === 'portal' ? openPortals([html]) : html;
-    const whole = (floki ? withFloki : withLazyHtml)([source, this.selector(read.css), string(read.attribute)]);
-    const trimmed = read.suffix ? call('String.replace_suffix', [whole, string(read.suffix), string('')]) : whole;
+    const whole = (floki ? withFloki : withLazyHtml)([this.selector(read.css), string(read.attribute)]);
+    const trimmed = ex.chain(source, [
+      whole,
+      ...(read.suffix ? [call('String.replace_suffix', [string(read.suffix), string('')])] : []),
+    ]);
     this.setup.push(
       ex.operator(read.prefix ? ex.operator(string(read.prefix), '<>', raw(name)) : raw(name), '=', trimmed),
     );

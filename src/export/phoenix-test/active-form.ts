@@ -50,6 +50,15 @@ export class ActiveForm {
     const differs = (name: string): boolean =>
       JSON.stringify(held.get(name)?.values) !== JSON.stringify(wanted.get(name)?.values);
     const isScripted = (name: string): boolean => scripted.some((field) => field.name === name);
-    return [...new Set([...typed, ...held.keys()])].filter((name) => differs(name) && !isScripted(name));
+    const garbled = [...wanted.values()].filter(losesWhitespace).map(({ name }) => name);
+    return [...new Set([...typed, ...garbled, ...held.keys()])].filter((name) => differs(name) && !isScripted(name));
   }
+}
+
+/** PhoenixTest reads a rendered textarea as it does any text, with its line breaks and runs of spaces collapsed. */
+function losesWhitespace({ step, values }: Entry): boolean {
+  return (
+    step.field?.type === 'textarea' &&
+    values.some((value) => typeof value === 'string' && /[\n\t]| {2}|^ | $/.test(value))
+  );
 }

@@ -1,4 +1,6 @@
 import * as ex from '../elixir';
+import { isViewId, liveViewTest } from '../live-view/event-calls';
+import { PageReads } from '../live-view/page-reads';
 import { phoenixTest } from './calls';
 import type { Line, Seat } from './seat';
 
@@ -45,9 +47,25 @@ function inViews(lines: Line[]): ex.Stage[] {
   return runsOf(lines, (line, last) => viewsOf(line) === viewsOf(last) && !(last.views && last.leaves)).flatMap(
     (run) => {
       const { views = [] } = run[0];
-      const stages = views.reduceRight((inner, view) => [within(view, inner)], inScopes(run));
-      return views.length === 0 || run.at(-1)?.leaves ? stages : [call('tap', [ex.pipeFn('session', stages)])];
+      const stays = !run.at(-1)?.leaves;
+      return views.reduceRight((inner, view, depth) => [inView(view, inner, depth === 0 && stays)], inScopes(run));
     },
+  );
+}
+
+function inView(selector: string, stages: ex.Stage[], returns: boolean): ex.Stage {
+  const wrap = (body: ex.Expr): ex.Stage => call(returns ? 'tap' : 'then', [body]);
+  if (isViewId(selector))
+    return returns ? wrap(ex.pipeFn('session', [within(selector, stages)])) : within(selector, stages);
+  const html = liveViewTest('render', [raw('session.view')]);
+  const reads = new PageReads({ files: {}, floki: false, html, response: html });
+  const id = ex.operator(
+    ex.string('#'),
+    '<>',
+    reads.variable({ key: 'child_id', value: '', css: selector, attribute: 'id' }),
+  );
+  return wrap(
+    ex.fn(['session'], [...reads.setup, phoenixTest('within', [raw('session'), id, ex.pipeFn('session', stages)])]),
   );
 }
 

@@ -17,6 +17,11 @@ export const ID_IN_PATH: Problem = {
   fix: 'reach the page through a link',
 };
 
+const UNKNOWN_OPTION: Problem = {
+  reason: 'The form goes through unwrap, which needs the value of an option that was typed in by its text.',
+  fix: 'record the select again',
+};
+
 type Moving = Address & { reads?: Read[] };
 
 export function bindingStage(plan: Plan, events: BindingEvent[]): ex.Stage {
@@ -34,6 +39,7 @@ export function bindingStage(plan: Plan, events: BindingEvent[]): ex.Stage {
 export function formStage(plan: Plan, event: FormEvent, triggered?: RequestEvent): ex.Stage | Problem {
   const { step, flow } = plan;
   const reads = readsIn(plan, triggered !== undefined);
+  if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
   const stages = formStages(event, entriesOf(plan, event), reads);
   const sending = ex.chain(raw('view'), stages);
   if (step.type === 'upload' && event.type === 'change') {
@@ -76,9 +82,16 @@ export function entriesOf({ seat }: Plan, { form }: Pick<FormEvent, 'form'>): En
   return [...seat.values.of(form?.key).values()];
 }
 
+function hasUnknownOption(plan: Plan, event: Pick<FormEvent, 'form'>): boolean {
+  return entriesOf(plan, event).some(
+    ({ step }) => step.type === 'select' && step.options.some(({ value }) => value === undefined),
+  );
+}
+
 function requestCall(plan: Plan, event: RequestEvent, reads: PageReads, conn: ex.Expr): ex.Call | Problem {
   const path = pathOf(plan, event, reads);
   if (!path) return ID_IN_PATH;
+  if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
   const fields = overlay(event.fields ?? {}, entriesOf(plan, event));
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
   return call(event.method, [conn, path, ...params]);

@@ -13,7 +13,10 @@ import type { PageServices } from './services';
 const HIGHLIGHT_MS = 5000;
 
 /** Answers the editor's and the worker's questions about this page. */
-export function answerPageMessages({ overlay, serverPage, signal }: PageServices, recording: PageRecording): void {
+export function answerPageMessages(
+  { overlay, serverPage, replayed, signal }: PageServices,
+  recording: PageRecording,
+): void {
   let fading: number | undefined;
 
   const isOpen = ({ page }: Step): boolean => {
@@ -42,7 +45,7 @@ export function answerPageMessages({ overlay, serverPage, signal }: PageServices
         await recording.flush();
       },
       flush: () => recording.flush(),
-      stepTimes: () => recording.recorder?.stepTimes() ?? [],
+      stepTimes: () => recording.recorder?.stepTimes() ?? replayed,
       async assertChange({ topic, before, after }) {
         const { recorder } = recording;
         if (!recorder) throw new UserError('Start a recording on this page first: the assertion goes into its flow.');

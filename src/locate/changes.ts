@@ -31,7 +31,8 @@ const HIDDEN_PENALTY = 45;
 const MAX_CHUNKS = 200;
 const MAX_LISTS = 20;
 
-const FLASH = '[id^=flash]:not([id$=group]), [role=alert], [role=status], .alert, .flash, .toast';
+/** The surest sign first. On a new page a mere class may be a standing notice, such as one that only `dev` shows. */
+const FLASHES = ['[id^=flash]:not([id$=group])', '[role=alert], [role=status]', '.alert, .flash, .toast'];
 const ERROR = '[class*=error], [class*=invalid], [class*=text-rose], [class*=text-red], [id*=error]';
 const STATES = [
   'aria-pressed',
@@ -69,11 +70,12 @@ export function appearedTexts({ before, beforeText, after, moved, typed }: Compa
   const fresh = before
     ? surplus(chunksOf(after.root as Element), before)
     : chunksOf(after.root as Element).filter(({ text }) => !beforeText.includes(text));
+  const words = typed.filter((value) => value.length > 2 || /\p{L}/u.test(value));
   const holdsTyped = ({ text }: Chunk): boolean =>
-    typed.some((value) => text === value || (value.length > 3 && text.includes(value)));
-  const telling = fresh.filter((chunk) => chunk.element.closest(FLASH) || holdsTyped(chunk));
+    words.some((value) => text === value || (value.length > 3 && text.includes(value)));
+  const telling = fresh.filter((chunk) => flashAround(chunk.element, moved) ?? holdsTyped(chunk));
   return unique([...telling.slice(0, MAX_CHUNKS), ...fresh.slice(0, MAX_CHUNKS)]).flatMap((chunk): Change[] => {
-    const flash = chunk.element.closest(FLASH);
+    const flash = flashAround(chunk.element, moved);
     const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
     const isTyped = holdsTyped(chunk);
     const stored = !flash && !isTyped && row && isRecord(row, after) ? row : undefined;
@@ -97,6 +99,12 @@ export function appearedTexts({ before, beforeText, after, moved, typed }: Compa
       row: stored && needs ? { css: listSelectors(stored, after)[0] ?? '', text: needs, record: true } : undefined,
     }));
   });
+}
+
+function flashAround(element: Element, moved: boolean): Element | undefined {
+  return FLASHES.slice(0, moved ? -1 : undefined)
+    .map((sign) => element.closest(sign))
+    .find((flash) => flash !== null);
 }
 
 function scoreOf({ element }: Chunk, isTyped: boolean, isStored: boolean): number {
@@ -131,7 +139,7 @@ export function vanishedTexts({ before, after, moved }: Comparison, rowsOnly: bo
       // A test shows errors on untouched fields too, so one that left the browser may still be there.
       if (rowsOnly || element.closest(ERROR)) return [];
       const attempts = (): Iterable<HasOptions> =>
-        withTexts(element, stableParts(text, before.ids, 'all'), before, false);
+        withTexts(flashAround(element, false) ?? element, stableParts(text, before.ids, 'all'), before, false);
       return [{ type: 'refute_has', score: SCORE.textGone, subject: 'gone', attempts }];
     });
 }

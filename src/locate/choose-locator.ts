@@ -1,7 +1,6 @@
 import type { Locator } from '../flow/target';
-import type { Search } from './anchors';
+import { scopeNames, type Search } from './anchors';
 import { callOf, clickCallOf, type Intent, isClickIntent } from './calls';
-import { isStandardCss, tagOf } from './css';
 import { chunksOf, unique } from './dom';
 import { labelsOf } from './phoenix-test/fields';
 import { type Effect, predict, type TestPage } from './phoenix-test/predict';
@@ -39,9 +38,6 @@ export function chooseLocators(element: Element, intent: Intent, page: TestPage,
 function chooseWith(wordings: Wording[], element: Element, intent: Intent, page: TestPage, search: Search): Choice[] {
   if (wordings.length === 0) return [];
   const hasText = wordings.some(({ text }) => text !== '');
-  const twins = new Map(
-    wordings.map(({ text }) => [text, isClickIntent(intent) ? twinsOf(element, text, search) : []]),
-  );
 
   const hit = (locator: Locator): Choice | undefined => {
     const prediction = predict(page, callOf(intent, locator));
@@ -53,7 +49,8 @@ function chooseWith(wordings: Wording[], element: Element, intent: Intent, page:
     for (const route of routes) {
       const selector = selectorOf(route, element);
       for (const wording of wordings) {
-        if (isStandardCss(selector) && twins.get(wording.text)?.some((twin) => twin.matches(selector))) continue;
+        const isBroad = isClickIntent(intent) && (route.kind === 'text' || route.kind === 'scope');
+        if (isBroad && keepsTwin(selector, element, wording.text, search)) continue;
         const choice = follow(route, selector, wording, intent, hit);
         if (choice) return choice;
       }
@@ -62,7 +59,8 @@ function chooseWith(wordings: Wording[], element: Element, intent: Intent, page:
   };
 
   // Any wrapper would be a second match for a bare `div`.
-  const self = element.matches('div[phx-click], span[phx-click]') ? `${element.localName}[phx-click]` : undefined;
+  const isBox = element.matches('div[phx-click], span[phx-click]');
+  const [self] = isBox ? [...scopeNames(element, search), `${element.localName}[phx-click]`] : [];
   const plain =
     (hasText ? first([{ kind: 'text', self }]) : undefined) ?? first(stableRoutes(element, search, hasText));
   const [byRow = [], byPosition = [], byStructure = []] = placedRoutes(element, search);
@@ -88,12 +86,13 @@ function follow(
   return hit({ kind, selector, ...wording, via });
 }
 
-/** Elements that both text rules would confuse with this one. A route that keeps any of them cannot work. */
-function twinsOf(element: Element, text: string, { root }: Search): Element[] {
-  return [...root.querySelectorAll(tagOf(element))].filter(
-    (other) =>
-      other !== element && (!text || (!!other.textContent?.includes(text) && elementText(other).includes(text))),
-  );
+/** Whether the selector also matches an element that both text rules would confuse with this one. */
+function keepsTwin(selector: string, element: Element, text: string, { root }: Search): boolean {
+  for (const other of root.querySelectorAll(selector)) {
+    if (other !== element && (!text || (other.textContent?.includes(text) && elementText(other).includes(text))))
+      return true;
+  }
+  return false;
 }
 
 /** The whole text where both text rules read it alike and it is a name; else its pieces come first. */

@@ -64,6 +64,11 @@ test('after a page load: the flash and the typed row, and none of the rows that 
   ]);
 });
 
+test('a standing notice on a new page is not its flash', () => {
+  const after = `<div class="alert">You are running the local mail adapter.</div>${flash('<span class="alert">Sent</span>')}`;
+  expect(suggest('', after, { moved: true })).toEqual([has('#flash-info', { text: 'Sent' })]);
+});
+
 test.each([
   ['/products/17/edit', { path: '/products/*/edit' }],
   ['/?tab=files', { path: '/', query: { tab: 'files' } }],

@@ -75,7 +75,7 @@ export function targetFor(context: Context, draft: Draft, element: Element, inte
 
   const search = searchIn(view.page, view, settings);
   const row = rowsAround(seen.element, search).find((item) => item.matches(`${ITEM}, p`));
-  if (row && element === draft.element) draft.ownRow = rowRefutations(row, search);
+  if (row && element === draft.element && !row.closest('nav, header')) draft.ownRow = rowRefutations(row, search);
   return { ...target, awaits: awaited(context, target, seen.element, intent) };
 }
 

@@ -3,7 +3,7 @@ import { openBench } from './locators/browser';
 
 /** Elements, and how often each target is measured. The peers take seconds for each on the larger page. */
 const SIZES = [
-  { size: 5000, runs: 3 },
+  { size: 5000, runs: 7 },
   { size: 50_000, runs: 1 },
 ];
 const MIDDLE_ROW = '//tbody/tr[position() = floor(last() div 2)]';
@@ -38,9 +38,12 @@ async function measure(xpath: string) {
   const plume = await cost(async () => {
     if (!(await element.evaluate((target) => bench.plume(target)))) throw new Error(`No locator for ${xpath}.`);
   });
+  // Each tool is charged for its own work only, not for the call that carries the element to it.
+  const calling = await cost(() => element.evaluate(() => undefined));
   const finding = await cost(() => locator.count());
   const playwright = (await cost(() => locator.normalize())) - finding;
-  return { view, plume, playwright, css: await cost(() => element.evaluate((target) => bench.peer(target))) };
+  const css = await cost(() => element.evaluate((target) => bench.peer(target)));
+  return { view, plume: plume - calling, playwright, css: css - calling };
 }
 
 type Costs = Awaited<ReturnType<typeof measure>>;

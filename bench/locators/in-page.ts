@@ -110,7 +110,7 @@ export function judge(key: string, found: Element[]): Outcome {
 /** Parses the server's HTML and reads its record ids, as the recorder does once for each state of a page. */
 export function buildView() {
   view = new TestView(document, { documentHtml: undefined, viewHtml: () => html, path: '/' });
-  return view.ids.has('');
+  view.prepare();
 }
 
 export function plume(element: Element, rows: RecordSettings['rows'] = 'text') {

@@ -38,7 +38,7 @@ function childLike(element: Element, parent: Element): Element | undefined {
   const mine = sameTag(element.parentElement);
   const theirs = sameTag(parent);
   const inPlace = mine.length === theirs.length ? theirs[mine.indexOf(element)] : undefined;
-  if (inPlace && agrees(inPlace, element) && textOf(inPlace) === textOf(element)) return inPlace;
+  if (inPlace && agrees(inPlace, element) && (mine.length === 1 || textOf(inPlace) === textOf(element))) return inPlace;
 
   const alike = theirs.filter((child) => isAlike(child, element));
   const rivals = mine.filter((child) => isAlike(child, element));

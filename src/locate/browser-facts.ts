@@ -2,7 +2,7 @@ import type { RecordSettings } from '../flow/settings';
 import type { Row, Target } from '../flow/target';
 import type { Search } from './anchors';
 import { tagOf } from './css';
-import { chunksOf, collapse, isButton, isField, only, type Root } from './dom';
+import { chunksOf, collapse, isButton, isField, looselyHolds, only, type Root } from './dom';
 import type { RecordIds } from './record-ids';
 import { browserSearch, innerSelectors, uniqueSelector } from './routes';
 import { isRecord, ITEM, rowByText, rowKeys, rowsAround } from './rows';
@@ -98,12 +98,17 @@ function uniqueness(element: Element, name: string, root: Root): Target['byName'
     element.matches('[aria-label], [aria-labelledby]') || holder?.querySelector('img[alt], [aria-label]');
   const kind = isField(element) ? 'label' : isButton(element) ? BUTTONS : element.matches('a[href]') ? 'a' : undefined;
   if (!kind || !holder || hasOtherName) return undefined;
-  const textOf = (other: Element): string =>
-    collapse(other.getAttribute('aria-label') ?? (other.textContent || other.getAttribute('value')) ?? '');
+  const rawText = (other: Element): string =>
+    other.getAttribute('aria-label') ?? (other.textContent || other.getAttribute('value')) ?? '';
+  const textOf = (other: Element): string => collapse(rawText(other));
   if (textOf(holder) !== name && !holder.querySelector('select, textarea')) return undefined;
-  const others = [...root.querySelectorAll(kind)].filter((other) => other !== holder).map(textOf);
-  if (others.includes(name)) return undefined;
-  const lower = name.toLowerCase();
-  if (!others.some((other) => other.toLowerCase().includes(lower))) return 'substring';
+  const holdsName = looselyHolds(name);
+  let isPartOfAnother = false;
+  for (const other of root.querySelectorAll(kind)) {
+    if (other === holder || !holdsName(rawText(other))) continue;
+    if (textOf(other) === name) return undefined;
+    isPartOfAnother = true;
+  }
+  if (!isPartOfAnother) return 'substring';
   return textOf(holder) === name ? 'exact' : undefined;
 }

@@ -30,6 +30,12 @@ export function collapse(text: string): string {
   return text.replace(/[ \t\n\r\f]+/g, ' ').trim();
 }
 
+/** A test for whether a text holds `words`, in any case and with any whitespace between them. */
+export function looselyHolds(words: string): (text: string) => boolean {
+  const pattern = new RegExp(words.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/ /g, '\\s+'), 'i');
+  return (text) => pattern.test(text);
+}
+
 /** The runs of text that a person could read in and under an element, in order. */
 export function chunksOf(root: Element): Chunk[] {
   const chunks: Chunk[] = [];

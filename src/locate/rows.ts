@@ -1,7 +1,7 @@
 import type { Row } from '../flow/target';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
 import { containsSelector, idSelector, joinSelectors, tagOf } from './css';
-import { ancestorsOf, childrenOf, type Chunk, chunksOf, collapse, ownTexts, unique } from './dom';
+import { ancestorsOf, childrenOf, type Chunk, chunksOf, looselyHolds, ownTexts, unique } from './dom';
 import { isIdKey } from './record-ids';
 import { stableParts } from './stable-text';
 
@@ -56,7 +56,10 @@ export function listSelectors(row: Element, search: Search): string[] {
  */
 export function streamFilter(row: Element, { ids }: Search): string {
   if (!row.parentElement?.matches('[phx-update=stream]') || ids.isStable(row, 'id')) return '';
-  const others = [...row.parentElement.children].filter((child) => ids.isStable(child, 'id'));
+  const others: Element[] = [];
+  for (let child = row.parentElement.firstElementChild; child; child = child.nextElementSibling) {
+    if (!/\d/.test(child.id) && ids.isStable(child, 'id')) others.push(child);
+  }
   return others.length > 0 ? `:not(${others.map((other) => idSelector(other.id)).join(', ')})` : '';
 }
 
@@ -94,8 +97,8 @@ export function rowByText(row: Element, search: Search): Row | undefined {
   const record = isRecord(row, search) || undefined;
   for (const css of listSelectors(row, search)) {
     const others = search.query(css).filter((other) => other !== row);
-    const texts = others.map((other) => collapse(other.textContent ?? '').toLowerCase());
-    const key = keys.find(({ text }) => !texts.some((other) => other.includes(text.toLowerCase())));
+    const texts = others.map((other) => other.textContent ?? '');
+    const key = keys.find(({ text }) => !texts.some(looselyHolds(text)));
     if (key) return { css, text: key.text, record };
   }
   return undefined;

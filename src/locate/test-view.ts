@@ -2,7 +2,7 @@ import type { Place } from '../flow/target';
 import { counterpart } from './align';
 import { attributeSelector } from './css';
 import { ancestorsOf } from './dom';
-import type { TestPage } from './phoenix-test/predict';
+import { predict, type TestPage } from './phoenix-test/predict';
 import { markSnapshot } from './phoenix-test/snapshots';
 import { RecordIds } from './record-ids';
 
@@ -68,6 +68,11 @@ export class TestView {
 
   get ids(): RecordIds {
     return (this.#ids ??= new RecordIds(this.page.root, this.path));
+  }
+
+  /** Does now what any first use would: parsing, finding the record ids, and the library's check of the DOM ids. */
+  prepare(): void {
+    predict(this.page, { call: 'assert_path', path: this.ids.pattern(this.path) ?? this.path });
   }
 
   see(element: Element): Seen {

@@ -134,6 +134,8 @@ export class Recorder {
     const { steps } = this.#context;
     if (!this.#isTop || !steps.last) return;
     settle(this.#context, this.#place());
+    // The next click should not have to wait for this.
+    this.#context.page.view().prepare();
     const { paths } = this.host.memory();
     const { path } = pageOf(this.#context);
     if (steps.isLatest(steps.last) && paths[this.#tabKey()] !== path)

@@ -12,11 +12,17 @@ const nothingWebAccessible = {
 } as Plugin;
 
 export default defineConfig({
-  plugins: [react(), crx({ manifest: { ...manifest, version: project.version } as ManifestV3Export }), nothingWebAccessible],
+  plugins: [
+    react(),
+    crx({ manifest: { ...manifest, version: project.version } as ManifestV3Export }),
+    nothingWebAccessible,
+  ],
   logLevel: 'warn',
   build: {
     modulePreload: false,
     chunkSizeWarningLimit: 1000,
-    rollupOptions: { input: ['src/extension/bridge.html', 'src/ui/devtools/panel.html'] },
+    rollupOptions: {
+      input: ['src/extension/bridge.html', 'src/ui/devtools/panel.html', 'src/ui/replay/snapshot.html'],
+    },
   },
 });

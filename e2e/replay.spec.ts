@@ -1,6 +1,18 @@
 import { stepSentence } from '../src/flow/sentence';
 import { expect, settled } from './support/plume';
-import { act, askRunner, CREATE_PRODUCT, flowOf, replay, step, storedRun, test, verdict } from './support/replay';
+import {
+  act,
+  askRunner,
+  CREATE_PRODUCT,
+  flowOf,
+  recordCreation,
+  replay,
+  step,
+  storedRun,
+  test,
+  underLatency,
+  verdict,
+} from './support/replay';
 import type { Demo } from './demo/server';
 
 const PASSED = { outcome: 'passed' };
@@ -42,7 +54,15 @@ test('replays a recorded flow under latency, with other record ids', async ({ pl
   expect(await replay(plume, flow, { timeout: 500 })).toMatchObject({ outcome: 'failed' });
 });
 
-test('logs in with a given secret, uploads a file, and posts a controller form', async ({ plume, demo }) => {
+test('under random latency, gives no false failure and fails a broken app', async ({ plume, demo }) => {
+  const flow = await recordCreation(plume, demo);
+  expect(await underLatency(plume, demo, flow, [1, 2, 3, 4])).toEqual(Array(4).fill('passed'));
+  expect(await underLatency(plume, demo, flow, [5], ['save'])).toEqual([
+    expect.stringContaining('stayed on /products/new'),
+  ]);
+});
+
+test('logs in with a given secret, and uploads a file', async ({ plume, demo }) => {
   demo.reset({ password: 'the real password' });
   const login = [
     step.visit('/login'),
@@ -209,7 +229,7 @@ test.describe('in a sandbox', () => {
     const other = await plume.open(`${demo.url}/contact`);
     const flow = flowOf(demo.url, [...CREATE_PRODUCT, { ...step.has('#products tr'), count: 1 }]);
     demo.reset();
-    for (const _ of [1, 2]) expect(await verdict(plume, flow, { sandbox })).toBe('passed');
+    for (let round = 0; round < 2; round++) expect(await verdict(plume, flow, { sandbox })).toBe('passed');
     const sent = demo.events.filter(({ path }) => path?.startsWith('/products'));
     expect(new Set(sent.map(({ type }) => type))).toEqual(new Set(['http', 'join', 'form']));
     expect(sent.filter((event) => !event.sandbox)).toEqual([]);

@@ -5,26 +5,20 @@ import type { RunRequest } from '../../src/extension/replay/messages';
 import type { Run } from '../../src/extension/replay/run-state';
 import { type Flow, newFlow } from '../../src/flow/flow';
 import { checkFlow } from '../../src/flow/flow-file';
-import { Plume, settled, test as base } from './plume';
+import type { Demo } from '../demo/server';
+import { type Plume, settled, sharedTest } from './plume';
 
-/** Here the tests of a worker share one browser, which each leaves as it found it. */
-export const test = base.extend<object, { shared: Plume }>({
-  shared: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const plume = await Plume.launch();
-      await use(plume);
-      await plume.browser.close();
-    },
-    { scope: 'worker' },
-  ],
-  plume: async ({ shared }, use) => {
-    await use(shared);
-    await shared.ask('stop');
-    await askRunner(shared, 'stop');
-    await Promise.all(shared.context.pages().map((page) => page === shared.bridge || page.close()));
-    await shared.context.clearCookies();
-    await shared.bridge.evaluate(() => (localStorage.clear(), chrome.storage.local.clear()));
+/** Tests share a browser, so each leaves it without a run and with the default settings. */
+export const test = sharedTest.extend({
+  // A busy machine must not outlast the sandbox's usual 15 s.
+  demo: async ({ demo }, use) => {
+    demo.reset({ sandbox: { timeoutMs: 600_000 } });
+    await use(demo);
+  },
+  plume: async ({ plume }, use) => {
+    await use(plume);
+    await askRunner(plume, 'stop');
+    await plume.bridge.evaluate(() => (localStorage.clear(), chrome.storage.local.remove('replaySettings')));
   },
 });
 
@@ -79,4 +73,39 @@ export async function act(page: Page, ...actions: (() => Promise<unknown>)[]) {
 export async function verdict(plume: Plume, flow: Flow, request: Partial<RunRequest> = {}) {
   const { outcome, failure, done } = await replay(plume, flow, request);
   return failure ? `step ${done + 1}: ${JSON.stringify({ ...failure, repairs: undefined })}` : outcome;
+}
+
+/** Records the making of one product, with the assertions that Plume suggests. */
+export async function recordCreation(plume: Plume, demo: Demo) {
+  const page = await plume.record(`${demo.url}/products`);
+  await act(
+    page,
+    () => page.click('text=New Product'),
+    () => page.getByLabel('Name').fill('Kite'),
+    () => page.getByLabel('Price').fill('12'),
+    () => page.click('text=Save Product'),
+    () => page.waitForSelector('#products >> text=Kite'),
+  );
+  const flow = await plume.stop();
+  await page.close();
+  return flow;
+}
+
+/** Replays under 0 to 300 ms of latency, once for each seed, and gives the verdicts. A pass must have made one product. */
+export async function underLatency(plume: Plume, demo: Demo, flow: Flow, seeds: number[], broken: string[] = []) {
+  const verdicts = [];
+  for (const seed of seeds) {
+    demo.reset({ firstId: 100 * seed, latency: { seed, maxMs: 300 }, broken });
+    const outcome = await verdict(plume, flow, { baseUrl: demo.url, tabId: await appTab(plume, demo) });
+    const count = demo.store.products.length;
+    verdicts.push(outcome === 'passed' && count !== 1 ? `passed with ${count} products` : outcome);
+  }
+  return verdicts;
+}
+
+function appTab({ bridge }: Plume, { url }: Demo) {
+  return bridge.evaluate(
+    async (start) => (await chrome.tabs.query({})).find((tab) => tab.url?.startsWith(start))?.id,
+    url,
+  );
 }

@@ -2,8 +2,8 @@ import type { FlowFile } from '../flow/flow';
 import type { RecordSettings } from '../flow/settings';
 import type { Step } from '../flow/step';
 
-/** A page load may take this many times the timeout, since a Phoenix app in development compiles on request. */
-export const LOAD_FACTOR = 4;
+/** A Phoenix app in development compiles on request, so the server gets this long whatever the timeout. */
+const MIN_SERVER_MS = 20_000;
 
 /** Noted just before a step's action, so that no later document or restarted worker does it again. */
 export interface Acted {
@@ -59,4 +59,9 @@ export function plainFailure(message: string): Failure {
 export function patienceFor(step: Step, timeout: number): number {
   const own = 'timeout' in step ? step.timeout : 'target' in step ? step.target?.awaits?.timeout : undefined;
   return Math.max(timeout, own ?? 0);
+}
+
+/** How long the server may take over a page, a join or a reply. */
+export function serverTime(timeout: number): number {
+  return Math.max(timeout, MIN_SERVER_MS);
 }

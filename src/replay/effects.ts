@@ -1,7 +1,7 @@
 import type { ActionStep } from '../flow/step';
 import { isFieldStep } from '../flow/step-kinds';
 import { delayOf } from './actionable';
-import { type Acted, LOAD_FACTOR } from './command';
+import { type Acted, serverTime } from './command';
 import type { PlayerHost } from './host';
 import { isAt } from './paths';
 import { responseStatus } from './readiness';
@@ -26,10 +26,10 @@ export interface Aftermath {
 export function whyNotBegun({ step, acted, timeout, host, socket, before }: Aftermath): Obstacle | undefined {
   if (socket.crashed || host.shownAt() >= acted.time) return undefined;
   if (step.type === 'visit' || step.type === 'reload')
-    return { message: 'The server did not answer the request for the page.', ms: timeout * LOAD_FACTOR };
+    return { message: 'The server did not answer the request for the page.', ms: serverTime(timeout) };
   if (host.isLeaving() || !before?.changed) return undefined;
   if (step.type === 'reconnect' && socket.joins === before.joins)
-    return { message: 'The LiveView did not join again.', ms: timeout };
+    return { message: 'The LiveView did not join again.', ms: serverTime(timeout) };
   if ((step.type === 'back' || step.type === 'forward') && host.window.navigation.currentEntry?.key === before.entry)
     return { message: `There is no page to go ${step.type} to.`, ms: timeout };
   return whyUnsent(step, before.element, socket, timeout) ?? whyUnfetched(step, acted, host);

@@ -1,4 +1,4 @@
-import { LOAD_FACTOR } from './command';
+import { serverTime } from './command';
 import type { PlayerHost, Win } from './host';
 import { SocketWatch } from './socket-watch';
 import type { Obstacle } from './waiter';
@@ -25,16 +25,13 @@ export class Readiness {
   obstacle(timeout: number, since: number): Obstacle | undefined {
     const { socket, host } = this;
     const { document } = host.window;
-    const loadMs = timeout * LOAD_FACTOR;
+    const loadMs = serverTime(timeout);
     if (socket.crashed) return { message: "The LiveView crashed. The app's log says why.", ms: 0 };
     if (host.isLeaving()) return { message: 'The server did not answer the request for the next page.', ms: loadMs };
     if (!isLoaded(host.window)) return { message: 'The page did not finish loading.', ms: loadMs };
 
     const awaited = socket.awaited(since + HOOK_MS);
-    if (awaited) {
-      const ms = awaited.startsWith('the ') ? loadMs : timeout;
-      return { message: `The server did not answer ${awaited} within ${ms / 1000} s.`, ms };
-    }
+    if (awaited) return { message: `The server did not answer ${awaited} within ${loadMs / 1000} s.`, ms: loadMs };
     const main = document.querySelector(MAIN);
     const isJoined = main
       ? main.classList.contains('phx-connected')

@@ -4,6 +4,7 @@ import './shared/controls.css';
 import { purgeDeleted } from '../store/flows';
 import { App } from './app';
 import { watchFolder } from './project/project-folder';
+import { watchReplay } from './replay/replay-state';
 import { watchBrowser } from './state/browser-state';
 import { watchHandOver } from './state/hand-over';
 import { attempt } from './state/toast';
@@ -16,6 +17,7 @@ addEventListener('pagehide', () => life.abort());
 watchBrowser(life.signal);
 watchHandOver(life.signal);
 watchFolder(life.signal);
+watchReplay(life.signal);
 void attempt(() => purgeDeleted(Date.now() - UNDO_DELETE_MS));
 void navigator.storage.persist();
 

@@ -2,6 +2,7 @@ import { ArrowLeft, PanelRight, Settings } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import { RecordingBar } from './recording/recording-bar';
 import { StorageNotice } from './recording/storage-notice';
+import { ReplayBar } from './replay/replay-bar';
 import { IconButton } from './shared/button';
 import { handOver, IS_POPUP } from './state/hand-over';
 import { type Screen, show, useView } from './state/view';
@@ -48,6 +49,7 @@ export function ScreenFrame({ title, heading, actions, children }: ScreenFramePr
       </header>
       <main className="screen">
         <RecordingBar />
+        <ReplayBar />
         <StorageNotice />
         {children}
       </main>

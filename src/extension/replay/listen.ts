@@ -8,7 +8,7 @@ import { stopRecording } from '../worker/recording';
 import { fromPlayer, toRunner } from './messages';
 import { KEYS } from './run-state';
 import { currentRun, pauseRun, progress, restoreRun, resumeRun, startRun, stopRun } from './runner';
-import { tabsOf } from './stage';
+import { isTabLoading, tabsOf } from './stage';
 
 /** The worker's side of replays, sandboxes and snapshots. Call it at the top level, so that its events wake the worker. */
 export function listenForReplays(): void {
@@ -31,7 +31,7 @@ export function listenForReplays(): void {
       const run = await currentRun();
       return run?.status === 'running' && tabsOf(run.stage).includes(tab?.id ?? -1);
     },
-    isLoading: async (_request, { tab }) => (await browser.tabs.get(tab?.id ?? -1)).status === 'loading',
+    isLoading: async (_request, { tab }) => isTabLoading(await browser.tabs.get(tab?.id ?? -1)),
     keep: storeSnapshot,
   });
 

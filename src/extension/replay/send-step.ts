@@ -1,15 +1,17 @@
 import browser from 'webextension-polyfill';
 import { isAction } from '../../flow/step-kinds';
 import { UserError } from '../../flow/user-error';
-import { type Acted, type Command, LOAD_FACTOR, patienceFor, type Played } from '../../replay/command';
+import { type Acted, type Command, serverTime, patienceFor, type Played } from '../../replay/command';
 import { tabStatus } from '../worker/sites';
 import { toPlayer } from './messages';
 import { KEYS, readSession, writeSession } from './run-state';
+import { isTabLoading } from './stage';
 
 /** Between two documents no script listens, and no event says when the next one does. */
 const RETRY_MS = 10;
 /** A tab that has finished loading this long ago, and does not answer, will not. */
 const SILENCE_MS = 500;
+const MAX_TRIES = 2;
 const MARGIN_MS = 5000;
 const NO_ANSWER = 'The page does not answer. It may be stuck in a script, behind a dialog, or in a loop of redirects.';
 
@@ -27,10 +29,11 @@ export async function sendStep(
   let acted = isRetry ? await readActed() : undefined;
   if (visit && !acted) acted = await go(tabId, visit, command.key);
 
-  const limit = 2 * LOAD_FACTOR * command.timeout + patienceFor(command.step, command.timeout) + MARGIN_MS;
+  const limit = 2 * serverTime(command.timeout) + patienceFor(command.step, command.timeout) + MARGIN_MS;
   const ended = AbortSignal.any([signal, AbortSignal.timeout(limit)]);
-  const loadedBy = Date.now() + LOAD_FACTOR * command.timeout;
+  const loadedBy = Date.now() + serverTime(command.timeout);
   let silentSince = Date.now();
+  let tries = 1;
   while (!ended.aborted) {
     const answer = toPlayer.send('play', { ...command, acted }, { tabId });
     const played = await unlessEnded(answer, ended).catch((error: unknown) => {
@@ -46,10 +49,16 @@ export async function sendStep(
     // A popup may close itself as its last step.
     if (!tab && acted && command.step.tab) return { kind: 'passed', path: '' };
     if (!tab) throw new UserError('The tab was closed.');
-    const isLoading = tab.status === 'loading';
+    const isLoading = isTabLoading(tab);
     if (isLoading && visit && Date.now() > loadedBy) throw new UserError(`${visit.href} did not answer in time.`);
     if (isLoading || played) silentSince = Date.now();
-    if (Date.now() - silentSince > SILENCE_MS) await requireReachable(tab);
+    if (Date.now() - silentSince > SILENCE_MS) {
+      // A new tab's blank page, when it commits, can cancel the navigation that was asked for meanwhile.
+      const isDropped = visit && !tab.url?.startsWith('http') && tries++ < MAX_TRIES;
+      if (isDropped) acted = await go(tabId, visit, command.key);
+      else await requireReachable(tab);
+      silentSince = Date.now();
+    }
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
   signal.throwIfAborted();

@@ -21,6 +21,11 @@ export function tabsOf(stage: Stage | undefined): number[] {
   return stage ? [...Object.values(stage.tabs), ...stage.opened] : [];
 }
 
+/** A navigation that waits for the old page to let go has an address, and no status yet. */
+export function isTabLoading({ status, pendingUrl }: browser.Tabs.Tab): boolean {
+  return status === 'loading' || Boolean(pendingUrl);
+}
+
 /** Checks what would otherwise fail in mid-flow. */
 export async function newStage(flow: Flow, steps: Step[], baseUrl = flow.baseUrl): Promise<Stage> {
   const url = parseWebUrl(baseUrl);
@@ -100,8 +105,7 @@ async function newTab(incognito: boolean): Promise<number | undefined> {
 async function blankLoaded(tabId: number): Promise<void> {
   const deadline = Date.now() + NEW_TAB_MS;
   while (Date.now() < deadline) {
-    const { status, pendingUrl } = await browser.tabs.get(tabId);
-    if (status === 'complete' && !pendingUrl) return;
+    if (!isTabLoading(await browser.tabs.get(tabId))) return;
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
 }

@@ -6,6 +6,7 @@ import { TargetBar } from '../code/target-bar';
 import { useExport, useExportRequest } from '../code/use-export';
 import { flowMenuItems, renameFlow } from '../library/flow-actions';
 import { TabNotice } from '../recording/tab-notice';
+import { FlowResult } from '../replay/flow-result';
 import { ScreenFrame } from '../screen-frame';
 import { Menu } from '../shared/menu';
 import { Tabs } from '../shared/tabs';
@@ -74,6 +75,7 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
     >
       <FlowToolbar flowId={flowId} flow={flow} />
       {!isRecording && <TabNotice onlyIfPermittable />}
+      <FlowResult flowId={flowId} flow={flow} />
       <div className="flow-columns">
         <div>
           <Tabs<FlowTab>

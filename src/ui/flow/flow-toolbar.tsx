@@ -2,6 +2,7 @@ import { Plus, Redo2, Undo2 } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
 import type { Flow } from '../../flow/flow';
 import { RecordButton } from '../recording/record-button';
+import { ReplayButton } from '../replay/replay-buttons';
 import { Button, IconButton } from '../shared/button';
 import { useBrowser } from '../state/browser-state';
 import { travel, useHistory } from '../state/history';
@@ -21,10 +22,11 @@ export function FlowToolbar({ flowId, flow }: { flowId: string; flow: Flow }): R
   }, [flowId]);
 
   return (
-    <div className="toolbar">
+    <div className="toolbar flow-toolbar">
       {!isRecording && <RecordButton flowId={flowId} />}
+      {!isRecording && <ReplayButton flowId={flowId} />}
       <Button variant="plain" icon={Plus} onClick={() => offerNewStep(undefined)}>
-        Add step
+        <span className="label">Add step</span>
       </Button>
       <span className="spacer" />
       <IconButton

@@ -2,6 +2,7 @@ import { Copy, FileDown, Trash2 } from 'lucide-react';
 import { UserError } from '../../flow/user-error';
 import { StorageFullError } from '../../store/database';
 import { deleteFlow, duplicateFlow, purgeFlow, restoreFlow } from '../../store/flows';
+import { flowReplayItems } from '../replay/replay-actions';
 import type { MenuItem } from '../shared/menu';
 import { useBrowser } from '../state/browser-state';
 import { edit } from '../state/history';
@@ -12,6 +13,7 @@ import { downloadFlow } from './transfer';
 /** What can be done with a whole flow, in the library and in the editor. */
 export function flowMenuItems(id: string, name: string): MenuItem[] {
   return [
+    ...flowReplayItems(id),
     { label: 'Duplicate', icon: Copy, run: () => attempt(() => duplicate(id)) },
     { label: 'Download flow file', icon: FileDown, run: () => attempt(() => downloadFlow(id)) },
     { label: 'Delete', icon: Trash2, run: () => attempt(() => remove(id, name)) },

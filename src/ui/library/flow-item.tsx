@@ -1,6 +1,7 @@
 import { Pencil } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { FlowSummary } from '../../store/flows';
+import { FlowBadge } from '../replay/marks';
 import { Menu } from '../shared/menu';
 import { plural } from '../shared/plural';
 import { TextInput } from '../shared/text-input';
@@ -54,6 +55,7 @@ export function FlowItem({ flow, selected, onSelect }: FlowItemProps): ReactElem
         </button>
       )}
       {isOpenForRecording && <span className="badge error">In progress</span>}
+      <FlowBadge flowId={id} updatedAt={updatedAt} />
       <Menu label={`Actions for ${name}`} items={[rename, ...flowMenuItems(id, name)]} />
     </li>
   );

@@ -1,6 +1,7 @@
 import { FileCode } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { FlowSummary } from '../../store/flows';
+import { RunAllButton } from '../replay/replay-buttons';
 import { Button } from '../shared/button';
 import { plural } from '../shared/plural';
 import { show } from '../state/view';
@@ -22,6 +23,10 @@ export function FlowList({ flows }: { flows: FlowSummary[] }): ReactElement {
           placeholder={`Search ${plural(flows.length, 'flow')}`}
           value={query}
           onChange={(event) => setQuery(event.target.value)}
+        />
+        <RunAllButton
+          flowIds={selected.length > 0 ? selected : found.map(({ id }) => id)}
+          label={selected.length > 0 ? 'Run selected' : 'Run all'}
         />
       </div>
       {found.length ? (

@@ -2,6 +2,7 @@ import { Crosshair, Pause, Play, Square } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type TabStatus, toWorker } from '../../extension/messages';
 import type { Recording } from '../../extension/recording-state';
+import { ReconnectButton } from '../replay/replay-buttons';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { useBrowser } from '../state/browser-state';
@@ -42,6 +43,7 @@ export function RecordingBar(): ReactElement | null {
             Show flow
           </Button>
         )}
+        <ReconnectButton disabled={!isLive} />
         <IconButton
           icon={paused ? Play : Pause}
           label={paused ? 'Resume' : 'Pause'}

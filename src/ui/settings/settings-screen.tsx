@@ -5,6 +5,7 @@ import { writeRecordSettings } from '../../extension/settings';
 import type { RecordSettings } from '../../flow/settings';
 import { UserError } from '../../flow/user-error';
 import { forgetFolder, useFolder } from '../project/project-folder';
+import { ReplaySettings } from '../replay/replay-settings';
 import { ScreenFrame } from '../screen-frame';
 import { Button } from '../shared/button';
 import { CheckField, DraftScope, SelectField, TextField } from '../shared/fields';
@@ -21,6 +22,7 @@ export function SettingsScreen(): ReactElement {
         <div className="pane settings">
           <RecordingSection />
           <ExportSection />
+          <ReplaySettings />
           <StorageSection />
         </div>
       </DraftScope>

@@ -12,6 +12,7 @@ import {
 import type { ReactElement } from 'react';
 import type { Step } from '../../flow/step';
 import { startRecording, useCanRecord } from '../recording/record-button';
+import { useStepReplayItems } from '../replay/replay-actions';
 import { Menu, type MenuItem } from '../shared/menu';
 import { openFlow } from '../state/open-flow';
 import { attempt } from '../state/toast';
@@ -27,6 +28,7 @@ interface StepMenuProps {
 
 export function StepMenu({ flowId, step, index, tabIndex }: StepMenuProps): ReactElement {
   const canRecord = useCanRecord();
+  const replayItems = useStepReplayItems(flowId, step.id);
   const move = (by: number): Promise<void> => attempt(() => moveStep(flowId, step.id, (from) => from + by));
   const items: MenuItem[] = [
     {
@@ -41,6 +43,7 @@ export function StepMenu({ flowId, step, index, tabIndex }: StepMenuProps): Reac
       disabled: !canRecord,
       run: () => startRecording({ flowId, after: step.id }),
     },
+    ...replayItems,
     { label: 'Move up', icon: ArrowUp, keys: 'Alt+↑', disabled: index === 0, run: () => move(-1) },
     { label: 'Move down', icon: ArrowDown, keys: 'Alt+↓', run: () => move(1) },
     { label: 'Duplicate', icon: Copy, run: () => attempt(() => duplicateStep(flowId, step)) },

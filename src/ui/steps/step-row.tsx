@@ -6,6 +6,7 @@ import { isUnchecked } from '../../flow/retype';
 import type { Step } from '../../flow/step';
 import { isAssertion } from '../../flow/step-kinds';
 import { isSuggested } from '../../flow/suggestions';
+import { StepMarks } from '../replay/marks';
 import { IconButton } from '../shared/button';
 import { attempt } from '../state/toast';
 import { useView } from '../state/view';
@@ -88,6 +89,7 @@ export const StepRow = memo(function StepRow({
             onClick={() => attempt(() => removeStep(flowId, step))}
           />
         )}
+        <StepMarks flowId={flowId} stepId={step.id} />
         <StepMenu flowId={flowId} step={step} index={index} tabIndex={tabIndex} />
       </div>
       {isOpen && <StepDetails flowId={flowId} step={step} verdict={verdict} />}

@@ -1,0 +1,100 @@
+import { updateBetween } from '../../flow/apply-edits';
+import type { Edit } from '../../flow/edit';
+import type { RecordSettings } from '../../flow/settings';
+import type { Step } from '../../flow/step';
+import { isAction, isClick, isFieldStep, newId, targetOf } from '../../flow/step-kinds';
+import { isButton, isField } from '../../locate/dom';
+import { offersFor, pathOffers } from '../../locate/offers';
+import { withSpellings } from '../../locate/spellings';
+import { TestView } from '../../locate/test-view';
+import { describeSought } from '../../replay/find-element';
+import { retarget } from '../../replay/repairs';
+import { MASK } from '../../replay/snapshot/mask';
+import { MARKS, type Snapshot, type SnapshotKind } from '../../replay/snapshot/snapshot';
+
+const CLICKABLE = 'a[href], button, [phx-click], [role=button], summary';
+const FIELD_KINDS: Record<string, string> = {
+  fill_in: 'textarea, [contenteditable], input:not([type=checkbox], [type=radio], [type=file])',
+  select: 'select',
+  check: '[type=checkbox]',
+  uncheck: '[type=checkbox]',
+  choose: '[type=radio]',
+  upload: '[type=file]',
+};
+
+/** A change to the flow that a snapshot offers. */
+export interface Choice {
+  label: string;
+  note?: string;
+  edits: Edit[];
+}
+
+export interface Picking {
+  element: Element;
+  view: TestView;
+  isBefore: boolean;
+  steps: Step[];
+  step: Step;
+  settings: RecordSettings;
+}
+
+/** A click that sends nothing is recorded only once it has changed the page. */
+export function showsBefore({ isBefore }: Snapshot, step: Step, kind?: SnapshotKind): boolean {
+  return isBefore && !(kind === 'recorded' && isClick(step) && step.events?.length === 0);
+}
+
+/** The snapshot as PhoenixTest would have seen it. `shown` is the document in the viewer's frame. */
+export function viewOf(shown: Document, { serverHtml, path }: Snapshot): TestView {
+  // The snapshot's top document is in a frame here, and must not pass for one of the app's frames.
+  Object.defineProperty(shown.defaultView, 'frameElement', { value: null, configurable: true });
+  const isLive = shown.querySelector('[data-phx-main]') !== null;
+  const server = new DOMParser().parseFromString(serverHtml, 'text/html');
+  const viewHtml = (id: string): string | undefined => server.getElementById(id)?.innerHTML;
+  return new TestView(shown, { documentHtml: isLive ? undefined : serverHtml, viewHtml, path });
+}
+
+/** Each goes where the page was like this: before a step that had yet to act, and otherwise after it. */
+export function assertionChoices({ element, view, isBefore, steps, step, settings }: Picking): Choice[] {
+  const own = element.matches('html, body')
+    ? []
+    : offersFor(element, view, settings, element.hasAttribute(MARKS.secret));
+  const start = isBefore ? (steps[steps.indexOf(step) - 1]?.id ?? null) : step.id;
+  const landed = isAction(step) && !isBefore ? step.lands : undefined;
+  const page = landed ? { path: landed.path, pattern: landed.pattern, live: landed.live } : step.page;
+  const timeout = 'timeout' in step ? step.timeout : targetOf(step)?.awaits?.timeout;
+  const common = { session: step.session, tab: step.tab, page, timeout };
+  return [...own, ...pathOffers(view)]
+    .filter(({ later, assertions }) => !later && !JSON.stringify(assertions).includes(MASK))
+    .map(({ label, assertions }) => {
+      const added = assertions.map((each) => ({ id: newId(), ...common, ...withSpellings(each, view) }) as Step);
+      const note = assertions.map((each) => ('path' in each ? undefined : each.problem?.reason)).find(Boolean);
+      const edits = added.map((each, at): Edit => ({ op: 'insert', step: each, after: added[at - 1]?.id ?? start }));
+      return { label, note, edits };
+    });
+}
+
+/** Makes the picked element the step's own, if the step could act on one like it. */
+export function targetChoice({ element, view, step, settings }: Picking): Choice | undefined {
+  const old = targetOf(step);
+  const control = isField(element) ? element : (element.closest('label')?.control ?? element);
+  const picked = isClick(step) ? (element.closest(CLICKABLE) ?? element) : isFieldStep(step) ? control : element;
+  if (!old || !isAction(step) || !picked.matches(FIELD_KINDS[step.type] ?? '*')) return undefined;
+
+  if (isClick(step) && isField(picked)) return undefined;
+  const type = isClick(step)
+    ? isButton(picked)
+      ? 'click_button'
+      : picked.localName === 'a'
+        ? 'click_link'
+        : 'click'
+    : step.type;
+  const moved = retarget({ ...step, type } as Step, picked, view, settings);
+  // What the old element sent, and where it led, is not known of another one. A marked one is the same, or its heir.
+  const unknown = { events: undefined, lands: undefined, field: undefined, dialog: undefined };
+  const changed = (picked.hasAttribute(MARKS.target) ? moved : { ...moved, ...unknown }) as Step;
+  const update = updateBetween(step, changed);
+  const label = `Use this element: ${describeSought(changed)}`;
+  return update && !label.includes(MASK)
+    ? { label, note: targetOf(changed)?.problem?.reason, edits: [update] }
+    : undefined;
+}

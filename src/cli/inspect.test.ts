@@ -61,6 +61,10 @@ test.each([
   [/Line 2 has a merge conflict/, PRETTY.replace('\n', '\n<<<<<<< HEAD\n')],
   [/is a flow, not a HAR/, '{"steps": []}'],
   [/is not JSON/, '<html>'],
+  [
+    /Message 1 of the socket \/live needs a "type"/,
+    readFileSync(harPath('1.2.10/counter'), 'utf8').replace('"send"', '"Sent"'),
+  ],
   [/"log.version" is 2.0/, '{"log": {"version": "2.0", "entries": []}}'],
   [/no Phoenix socket/, '{"log": {"entries": [{"request": {"url": "ws://localhost/hmr"}, "_webSocketMessages": []}]}}'],
 ])('refuses a file: %s', async (reason, content) => {

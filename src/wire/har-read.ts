@@ -85,9 +85,15 @@ function readWebSocket(entry: JsonObject): Connection[] {
   if (!Array.isArray(listed) && !/^wss?:/.test(url)) return [];
   const frames: Frame[] = [];
   let time = -Infinity;
-  for (const item of Array.isArray(listed) ? listed : []) {
+  for (const [index, item] of (Array.isArray(listed) ? listed : []).entries()) {
     const { type, time: seconds, opcode = TEXT, data } = objectOf(item);
-    if ((type !== 'send' && type !== 'receive') || (opcode !== TEXT && opcode !== BINARY)) continue;
+    // Chrome also lists a socket's errors and control frames, which are no messages.
+    if (type === 'error' || (typeof opcode === 'number' && opcode !== TEXT && opcode !== BINARY)) continue;
+    if ((type !== 'send' && type !== 'receive') || typeof opcode !== 'number') {
+      throw new WireError(
+        `Message ${index + 1} of the socket ${mountOf(url)} needs a "type" of "send" or "receive" and a number as "opcode". Save the capture again.`,
+      );
+    }
     // The order in the file is the order on the socket, whatever the clock did.
     time = Math.max(time, fromSeconds(seconds) ?? startOf(entry));
     const text = textOf(data) ?? '';

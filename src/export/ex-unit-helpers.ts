@@ -26,13 +26,13 @@ const queryOf = helper('query_of', [
 ]);
 
 const eventuallyHelper = helper('eventually', [
-  comment('Tries the check every 50 ms, for up to 5 seconds.'),
+  comment('Tries the check every 50 ms, for up to 15 seconds.'),
   defp(
     'eventually',
     ['check'],
     [
       ex.pipe(call('Stream.interval', [raw('50')]), [
-        call('Stream.take', [raw('100')]),
+        call('Stream.take', [raw('300')]),
         call('Enum.any?', [raw('fn _ -> check.() end')]),
       ]),
     ],

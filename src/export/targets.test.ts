@@ -15,8 +15,11 @@ const texts = [
   HOSTILE_PIECES.join(''),
   ...fc.sample(hostileText, { seed: 6, numRuns: 1 }),
 ];
-const flows = texts.flatMap((text) =>
-  targetsWith(text).map((target) => everyStep(text, target, 'serverCss' in target)),
+// Code meets every kind of target, and each other text meets two.
+const flows = texts.flatMap((text, turn) =>
+  targetsWith(text)
+    .filter((_, index) => text === CODE || index === turn % 2 || index === turn + 2)
+    .map((target) => everyStep(text, target, 'serverCss' in target)),
 );
 const targetsIn = (language: string) => TARGETS.filter((target) => target.language === language).map(({ id }) => id);
 

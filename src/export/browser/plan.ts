@@ -6,6 +6,9 @@ import { revisits } from '../visits';
 /** Matches while a LiveView is joining, or waits for the reply to an event. It drops clicks at such times. */
 export const BUSY = '[data-phx-session]:not(.phx-connected), [data-phx-ref-src]';
 
+/** Every library waits this long for an element by itself. */
+const SHORTEST_WAIT_MS = 2000;
+
 /** One tab of one user, both counted from 0. */
 export interface Seat {
   user: number;
@@ -52,6 +55,7 @@ export function planMoves(steps: Step[], { retries = true } = {}): Move[] {
     open.add(seat);
     if (step.type === 'press' && !step.target && inField.has(seat)) moves.push({ kind: 'leave', seat, step });
     if (isAction(step)) inField[leavesFocusInField(step) ? 'add' : 'delete'](seat);
+    moves.push(...awaitSlowElement(step, seat));
     const opensTab = isAction(step) && step.lands?.by === 'tab';
     const next = opensTab ? seats.findIndex((other) => other.user === seat.user && !open.has(other)) : -1;
     const opens = steps[next]?.type === 'visit' ? undefined : seats[next];
@@ -63,11 +67,13 @@ export function planMoves(steps: Step[], { retries = true } = {}): Move[] {
     const slot = slots.get(step);
     if (path && (slot !== undefined || !retries || !assertsPath(steps, index + 1)))
       moves.push({ kind: 'arrive', seat, step, path });
-    if (slot !== undefined) moves.push({ kind: 'settle', seat, step }, { kind: 'remember', seat, step, slot });
     if (opens) open.add(opens);
     if (opens || mayBeBusy(step)) {
       pending = { move: { kind: 'settle', seat: opens ?? seat, step }, holdsUp: !onlyTypes(step) };
     }
+    if (slot === undefined) return;
+    settle();
+    moves.push({ kind: 'remember', seat, step, slot });
   });
   settle();
   return moves;
@@ -87,6 +93,18 @@ function seatsOf(steps: Step[]): Seat[] {
     owner.tabs.set(tab, seat);
     return seat;
   });
+}
+
+function awaitSlowElement(step: Step, seat: Seat): Move[] {
+  const { awaits, css, frames, hosts } = targetOf(step) ?? {};
+  if (!css || !awaits || awaits.timeout <= SHORTEST_WAIT_MS) return [];
+  return [
+    {
+      kind: 'step',
+      seat,
+      step: { id: step.id, type: 'assert_has', selector: css, frames, hosts, timeout: awaits.timeout },
+    },
+  ];
 }
 
 /** Other assertions retry until they hold, so they need no wait before them. */

@@ -14,6 +14,9 @@ import { selectorsOf } from './selectors';
 
 /** A click lands this far inside the element's corner, since its size is not known. */
 const CLICK_OFFSET = { offsetX: 5, offsetY: 5 };
+const DEFAULT_TIMEOUT_MS = 5000;
+/** The format allows no more. */
+const MAX_TIMEOUT_MS = 30_000;
 const BY_SCRIPT: Problem = { reason: "Chrome's Recorder has no such step, so a script does it." };
 
 export const chromeRecorder: ExportTarget = {
@@ -66,7 +69,8 @@ function convert(move: Move, job: Job): RecorderStep[] | Problem {
 
 function convertAssertion(step: AssertionStep): RecorderStep[] | Problem {
   const expression = 'selector' in step ? scripts.hasScript(step) : scripts.pathScript(step);
-  return expression ? [{ type: 'waitForExpression', expression, plume: portable(step) }] : NOT_STANDARD_CSS;
+  const timeout = (step.timeout ?? 0) > DEFAULT_TIMEOUT_MS ? Math.min(step.timeout ?? 0, MAX_TIMEOUT_MS) : undefined;
+  return expression ? [{ type: 'waitForExpression', expression, timeout, plume: portable(step) }] : NOT_STANDARD_CSS;
 }
 
 function convertAction(step: ActionStep, job: Job): RecorderStep[] | Problem {

@@ -6,6 +6,7 @@ const text = z.string();
 const common = {
   /** `main`, or the address of another tab or of a frame from another site. */
   target: text.optional(),
+  timeout: z.number().optional(),
   frame: z.array(z.int()).optional(),
   assertedEvents: z.array(z.object({ type: text, url: text.optional() })).optional(),
   /** On steps that Plume wrote: the step that they stand for, or `wait`. Chrome ignores it. */

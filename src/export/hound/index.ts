@@ -30,7 +30,7 @@ export const hound = exUnitTarget({
     install: ({ otpApp, webModule }) => [
       install.testDependency('hound', '1.1'),
       install.testConfig(
-        'config :hound, driver: "chrome_driver", browser: "chrome_headless", app_port: 4002',
+        'config :hound, driver: "chrome_driver", app_port: 4002',
         ...install.serverConfig(otpApp, webModule),
       ),
       install.testHelper('{:ok, _} = Application.ensure_all_started(:hound)'),

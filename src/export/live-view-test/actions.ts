@@ -6,6 +6,7 @@ import { isClick, isFieldStep, targetOf } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
 import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
+import { assert } from '../ex-unit-helpers';
 import { bindingStages, formStages, liveViewTest, uploadStatements } from '../live-view/event-calls';
 import { type Entry, overlay } from '../live-view/form-values';
 import type { PageReads } from '../live-view/page-reads';
@@ -53,10 +54,10 @@ export function sendEvents(tab: Tab, step: ActionStep, events: SentEvent[], late
       const stages = formStages(event, entriesOf(tab, event), reads);
       if (step.type === 'upload' && event.type === 'change')
         lines.push(...inView(tab, uploadStatements(step, event, tab.around.flow.files, reads)));
-      if (isTriggered(next) && stages.at(-2)?.kind === 'call' && canTrigger(stages, next)) {
+      if (isTriggered(next) && canTrigger(stages, next)) {
         return [...reads.setup, ...lines, ...triggerAction(tab, step, stages)];
       }
-      lines.push(...finish(stages));
+      lines.push(...finish(stages), ...(isTriggered(next) ? assertTriggered(tab, event, reads) : []));
     } else if (event.type !== 'channel') lines.push(...finish(bindingCall(tab, step, event as BindingEvent, reads)));
   }
   const late = lateBy && step.lands ? afterLateRedirect(tab, step.lands, lateBy) : [];
@@ -84,9 +85,18 @@ function isTriggered(event: SentEvent | undefined): event is RequestEvent {
   return event?.type === 'request' && event.triggered === true;
 }
 
-/** `follow_trigger_action` sends what `form/3` was given, which leaves out values that a script has set. */
+/** `follow_trigger_action` sends what `form/3` was given, which leaves out the button and what a script has set. */
 function canTrigger(stages: ex.Stage[], { form }: RequestEvent): boolean {
-  return stages.some((stage) => stage.kind === 'call' && stage.name === 'form') && !form?.scripted?.length;
+  return (
+    stages.some((stage) => stage.kind === 'call' && stage.name === 'form') &&
+    !form?.scripted?.length &&
+    !form?.submitter
+  );
+}
+
+function assertTriggered({ view }: Tab, { source, views }: FormEvent, reads: PageReads): Line[] {
+  if (!source || views) return [];
+  return [assert(liveViewTest('has_element?', [raw(view), reads.selector(`${source}[phx-trigger-action]`)]))];
 }
 
 function triggerAction(tab: Tab, { lands }: ActionStep, stages: ex.Stage[]): Line[] {

@@ -6,6 +6,8 @@ export interface Binding {
   name: string;
   pattern: string;
   value: ex.Expr;
+  /** The value has no effect, so the line goes if nothing reads it. */
+  optional?: boolean;
 }
 
 export type Line = ex.Statement | Binding;
@@ -21,10 +23,11 @@ export function resolveBindings(lines: Line[]): { statements: ex.Statement[]; ne
     if (node.kind === 'text') needs.add(/^\w*/.exec(node.text)?.[0] ?? '');
     ex.childrenOf(node).forEach(noteReads);
   };
-  const statements = lines.toReversed().map((line): ex.Statement => {
+  const statements = lines.toReversed().flatMap((line): ex.Statement | [] => {
     if (line.kind !== 'binding') return (noteReads(line), line);
     const { name, pattern, value } = line;
     const isRead = needs.delete(name);
+    if (!isRead && line.optional) return [];
     noteReads(value);
     return !isRead && pattern === '%' ? value : ex.match(pattern.replace('%', isRead ? name : `_${name}`), value);
   });

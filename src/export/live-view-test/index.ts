@@ -5,7 +5,6 @@ import * as ex from '../elixir';
 import { exUnitTarget, type ExUnitTest } from '../ex-unit';
 import type { Job, Settings } from '../target';
 import { hasVersion, isAtLeast } from '../versions';
-import { revisits } from '../visits';
 import { bind, type Line, resolveBindings } from './bindings';
 import { linesOf } from './steps';
 import { surroundingsOf, Tab } from './tab';
@@ -29,7 +28,8 @@ export const liveViewTest = exUnitTarget({
 function test({ flow, report }: Job, settings: Settings): ExUnitTest {
   const { steps } = flow;
   const around = surroundingsOf({ flow, report }, !hasVersion(settings, LIBRARY, '1.1.0'));
-  const [followers, opened, remembered] = [followersOf(steps), openedTabs(steps), new Set(revisits(steps).values())];
+  const followers = followersOf(steps);
+  const opened = openedTabs(steps);
   const tabs = new Map<string, Tab>();
   const latest = new Map<string | undefined, Tab>();
   const lines: Line[] = [];
@@ -58,10 +58,10 @@ function test({ flow, report }: Job, settings: Settings): ExUnitTest {
     }
     const own = orRefusal(linesOf(tab, step, followers.get(step) ?? []), step, report);
     lines.push(...(isAction(step) && own.length > 0 ? [ex.BLANK] : []), ...own);
-    if (lands && remembered.has(step) && typeof tab.url === 'object') {
+    if (lands?.pattern && !around.savedPaths.has(lands.path) && typeof tab.url === 'object') {
       const name = numbered('earlier_url', around.savedPaths.size);
       around.savedPaths.set(lands.path, name);
-      lines.push(bind(name, tab.url));
+      lines.push({ ...bind(name, tab.url), optional: true });
     }
   }
   const { statements, needs } = resolveBindings(lines);

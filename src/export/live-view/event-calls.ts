@@ -53,7 +53,10 @@ export function formStages(event: FormEvent, entries: Entry[], reads: PageReads)
   }
 
   const present = sent.filter((entry) => isDifferent(entry) || Object.hasOwn(event.fields, entry.name));
-  const submitter = form.submitter ? [{ name: form.submitter.name, values: [form.submitter.value] }] : [];
+  // A button named `sort[]` adds to the list that the form's own inputs make, and the extra params replace that list.
+  const submitter = [form.submitter ?? []]
+    .flat()
+    .map((button) => ({ name: button.name, values: [event.fields[button.name] ?? button.value].flat() }));
   const checked = fieldsOf(single ? [] : present.filter(isKnownToLiveViewTest));
   const unchecked = fieldsOf([
     ...present.filter(({ name: field }) => !Object.hasOwn(checked, field)),
@@ -67,7 +70,7 @@ export function formStages(event: FormEvent, entries: Entry[], reads: PageReads)
 }
 
 /** `form/3` checks its values against the rendered fields, and raises on a field or option that only a script knows. */
-function isKnownToLiveViewTest({ step }: Entry): boolean {
+export function isKnownToLiveViewTest({ step }: Entry): boolean {
   const { serverCss, locator, problem } = step.target;
   return serverCss !== undefined && (locator !== undefined || problem?.fix === 'add a label');
 }

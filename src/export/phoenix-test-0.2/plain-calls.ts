@@ -7,6 +7,7 @@ import { isStandardCss } from '../browser/css';
 import * as ex from '../elixir';
 import { flokiCss } from '../floki';
 import { entriesOf } from '../live-view-test/actions';
+import { isKnownToLiveViewTest } from '../live-view/event-calls';
 import { fieldsOf, overlay } from '../live-view/form-values';
 import { phoenixTest } from '../phoenix-test/calls';
 import type { Session } from './steps';
@@ -66,11 +67,11 @@ function formCalls(session: Session, step: ActionStep, event: FormEvent | Reques
   if (Object.keys(fields).some(isListName) || entries.some(({ name }) => isListName(name))) {
     return { reason: 'PhoenixTest 0.2 misreads an input whose name ends in [].' };
   }
-  const isUnchecked = entries.some(({ values }) => values.length === 0);
+  const isBeyondForms = entries.some((entry) => entry.values.length === 0 || !isKnownToLiveViewTest(entry));
   if (
     form.scripted?.length ||
     event.reads ||
-    isUnchecked ||
+    isBeyondForms ||
     (!isLive && tab.live) ||
     (event.type === 'change' && step.lands)
   )

@@ -12,7 +12,7 @@ import { fixturePath, type Job, type Report } from '../target';
 import { cssQuery, onElement } from './queries';
 
 const { call, raw, string } = ex;
-const HISTORY = { back: 'history.back()', forward: 'history.forward()', reload: 'location.reload()' };
+const MAX_WAIT_MS = 3000;
 const session = raw('session');
 
 const assertPath = ex.helper('assert_path', [
@@ -82,8 +82,10 @@ function assertion(step: HasStep): Outcome<ex.Stage> {
   const refutes = step.type === 'refute_has';
   const beyondQueries = [label, value, selected, checked, frames, hosts].some((option) => option !== undefined);
   const isUnseen = step.selector === 'title' || (text === '' && step.text !== '');
+  const isSlow = (step.timeout ?? 0) > MAX_WAIT_MS;
   if (
     beyondQueries ||
+    isSlow ||
     isUnseen ||
     exact ||
     (at && (refutes || count !== undefined)) ||
@@ -113,11 +115,12 @@ function action(step: ActionStep, report: Report): Outcome<ex.Stage> {
   const script = scriptFor(step, report);
   if (script) return Array.isArray(script) ? [call('execute_script', script)] : script;
   switch (step.type) {
+    case 'reload':
+      return [call('then', [raw('&visit(&1, current_url(&1))')])];
     case 'back':
     case 'forward':
-    case 'reload':
       report.workaround(step, { reason: 'Wallaby has no such function, so a script does it.' });
-      return [call('execute_script', [string(HISTORY[step.type])])];
+      return [call('execute_script', [string(`history.${step.type}()`)])];
     case 'fill_in':
       return onElement(step, step.target, (query) => call('fill_in', [query], { with: ex.json(step.value) }));
     case 'select':

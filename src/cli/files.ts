@@ -1,5 +1,7 @@
-import { access, constants, mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { access, constants, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { checkSize } from '../export/project/files';
 import { decodeText } from '../flow/decode-text';
 import type { Flow } from '../flow/flow';
 import { parseFlow } from '../flow/flow-file';
@@ -22,28 +24,40 @@ export async function readParsed<Result>(
   parse: (text: string) => Result,
 ): Promise<Result> {
   try {
-    const { size } = await stat(file);
-    if (size > maxBytes) throw new UserError(`The file is larger than the limit of ${maxBytes / 2 ** 20} MB.`);
-    return parse(decodeText(await readFile(file)));
+    return parse(decodeText(await readUpTo(file, maxBytes)));
   } catch (error) {
     throw fileError(file, error);
   }
+}
+
+/** A pipe or a device has no size to ask for, so the bytes are counted as they come. */
+async function readUpTo(file: string, maxBytes: number): Promise<Buffer> {
+  checkSize((await stat(file)).size, maxBytes);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    checkSize((size += chunk.length), maxBytes);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 export function readFlow(file: string): Promise<Flow> {
   return readParsed(file, MAX_FLOW_BYTES, parseFlow);
 }
 
-/** Writes beside the file and renames, so that a failure leaves the old content whole. */
+/** Writes beside the file and renames, so that a failure leaves the old content whole. A link stays a link. */
 export async function writeWhole(file: string, content: string | Uint8Array): Promise<void> {
-  const draft = `${file}.${process.pid}.tmp`;
+  const real = await realpath(file).catch(() => file);
+  const draft = `${real}.${process.pid}.tmp`;
   try {
     const existing = await stat(file).catch(() => undefined);
     if (existing && !existing.isFile()) return await writeFile(file, content);
     await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(draft, content);
-    await rename(draft, file);
+    await writeFile(draft, content, { mode: existing?.mode });
+    await rename(draft, real);
   } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
     throw fileError(file, error);
   }
 }

@@ -40,6 +40,7 @@ test.each([
     withSteps([{ id: 'a', type: 'visit', path }]),
     /Step 1, "path"/,
   ]),
+  [withSteps([{ id: 'a', type: 'reload', page: { path: 'javascript:alert(1)', live: true } }]), /Step 1, "page.path"/],
   [withSteps([upload('/etc/passwd')]), /holds no file named/],
   [withSteps([upload('../a')], { files: { '../a': { type: '', base64: '' } } }), /stays inside test\/fixtures/],
   [withSteps([], { setup: ['a; File.rm("b")'] }), /name of an Elixir function/],

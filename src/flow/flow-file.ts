@@ -4,6 +4,9 @@ import { MAX_FLOW_BYTES, MAX_STEPS } from './limits';
 import { parseJson } from './parse-json';
 import { UserError } from './user-error';
 
+/** Stops at the first fault. A list of every fault in a large file would not fit in memory. */
+export const FIRST_FAULT: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };
+
 export function parseFlow(text: string): Flow {
   if (text.length > MAX_FLOW_BYTES) throw new UserError(`A flow file can be ${MAX_FLOW_BYTES / 2 ** 20} MB at most.`);
   return checkFlow(parseJson(text));
@@ -21,12 +24,15 @@ export function checkFlow(data: unknown): Flow {
       `The flow has format version ${version}, and this Plume reads up to ${FLOW_VERSION}. Update Plume.`,
     );
   }
-  if (Array.isArray(steps) && steps.length > MAX_STEPS) {
-    throw new UserError(`The flow has ${steps.length} steps, and the limit is ${MAX_STEPS}. Split it.`);
-  }
-  const result = flowSchema.safeParse(data);
+  checkStepCount(steps);
+  const result = flowSchema.safeParse(data, FIRST_FAULT);
   if (result.success) return result.data;
   throw new UserError(result.error.issues.slice(0, 3).map(describeIssue).join('\n'));
+}
+
+export function checkStepCount(steps: unknown): void {
+  if (Array.isArray(steps) && steps.length > MAX_STEPS)
+    throw new UserError(`The flow has ${steps.length} steps, and the limit is ${MAX_STEPS}. Split it.`);
 }
 
 /** Keys come in the schema's order and only files in use are kept, so equal flows give equal text. */

@@ -23,7 +23,11 @@ export const flowSchema = z
     baseUrl: z.string().regex(/^https?:\/\/[^\s/]+/i, 'must start with "http://" or "https://"'),
     /** Names of ExUnit `setup` callbacks. */
     setup: z
-      .array(z.string().regex(/^[a-z_][a-zA-Z0-9_]*[?!]?$/, 'must be the name of an Elixir function'))
+      .array(
+        z
+          .string()
+          .regex(/^[a-z_][a-zA-Z0-9_]*[?!]?$/, { error: 'must be the name of an Elixir function', abort: true }),
+      )
       .default([]),
     steps: z.array(stepSchema).max(MAX_STEPS),
     /** The files that upload steps name. */

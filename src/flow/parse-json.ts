@@ -1,13 +1,14 @@
-import { MAX_NESTING } from './limits';
+import { MAX_NESTING, MAX_VALUES } from './limits';
 import { messageOf, UserError } from './user-error';
 
 /** `JSON.parse` with errors that name the cause and the line. */
-export function parseJson(text: string): unknown {
+export function parseJson(given: string): unknown {
+  const text = given.replace(/^\uFEFF/, '');
   if (!text.trim()) throw new UserError('The file is empty.');
   if (!/^\s*[[{]/.test(text) && !text.startsWith('<<<<<<<')) {
     throw new UserError(`The file is not JSON: it starts with ${JSON.stringify(text.trimStart().slice(0, 30))}.`);
   }
-  const unclosed = checkNesting(text);
+  const unclosed = checkShape(text);
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -22,9 +23,10 @@ export function parseJson(text: string): unknown {
   }
 }
 
-/** Refuses nesting that would overflow the stack later. Returns whether anything is left open at the end. */
-function checkNesting(text: string): boolean {
+/** Refuses what would overflow the stack or the memory later. Returns whether anything is left open at the end. */
+function checkShape(text: string): boolean {
   let depth = 0;
+  let values = 0;
   let quoted = false;
   for (let index = 0; index < text.length; index++) {
     const char = text[index];
@@ -32,8 +34,11 @@ function checkNesting(text: string): boolean {
     else if (char === '"') quoted = !quoted;
     else if (quoted) continue;
     else if (char === '}' || char === ']') depth--;
-    else if ((char === '{' || char === '[') && ++depth > MAX_NESTING) {
-      throw new UserError(`Line ${lineAt(text, index)} is nested more than ${MAX_NESTING} levels deep.`);
+    else if (char === '{' || char === '[' || char === ',') {
+      if (char !== ',' && ++depth > MAX_NESTING)
+        throw new UserError(`Line ${lineAt(text, index)} is nested more than ${MAX_NESTING} levels deep.`);
+      if (++values > MAX_VALUES)
+        throw new UserError(`The file holds more than ${MAX_VALUES / 1e6} million values, the limit. Split it.`);
     }
   }
   return depth > 0;

@@ -4,7 +4,7 @@ import { locatorSchema } from './target';
 const text = z.string();
 
 /** Stands for a password, card detail or one-time code. Equal values share a name; see `secrets.ts`. */
-export const secretSchema = z.object({ $secret: text.regex(/^[a-z][a-z0-9_]*$/) });
+export const secretSchema = z.object({ $secret: text.regex(/^[a-z][a-z0-9_]*$/, { abort: true }) });
 export const valueSchema = z.union([text, secretSchema]);
 
 /** A form's values by input name, such as `user[email]`. A name that ends in `[]` has a list. */

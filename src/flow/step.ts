@@ -7,6 +7,9 @@ const text = z.string();
 /** A path on the flow's base URL, or a web URL. Schemes such as `javascript:` and `file:` are never opened. */
 const visitable = text.regex(/^(\/(?![/\\])|https?:\/\/)[^\t\n\r]*$/i, 'must start with "/", "http://" or "https://"');
 
+/** An export may open a step's page again, for a reload. A page's script can also show `about:blank` or a blob. */
+const shown = text.regex(/^(\/|https?:\/\/|about:|blob:)/i, 'must start with "/", "http://" or "https://"');
+
 const pageSchema = addressSchema.extend({
   /** A LiveView, not a controller page. */
   live: z.boolean(),
@@ -20,7 +23,7 @@ const base = {
   /** The session's tab, counted in the order of first use. Absent for the first. */
   tab: z.int().min(2).optional(),
   /** Where the step took place. */
-  page: pageSchema.optional(),
+  page: pageSchema.extend({ path: shown }).optional(),
 };
 
 const action = {

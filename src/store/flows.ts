@@ -29,6 +29,12 @@ export function loadFlow(id: string): Promise<Flow | undefined> {
   return flowReader(id)();
 }
 
+/** The step before this one: null for the first step, and undefined for one that is gone. It reads one row. */
+export async function previousStepId(flowId: string, stepId: string): Promise<string | null | undefined> {
+  const row = await database.steps.get([flowId, stepId]);
+  return row?.step && row.previous;
+}
+
 /**
  * Applies all of the edits or, with a `UserError`, none. Gives the edits that undo them.
  * A removed step stays removed when its insert comes again, unless `revive` is set, as it is for undo and redo.

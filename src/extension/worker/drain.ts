@@ -2,7 +2,7 @@ import browser from 'webextension-polyfill';
 import type { Edit } from '../../flow/edit';
 import { messageOf, UserError } from '../../flow/user-error';
 import { StorageFullError } from '../../store/database';
-import { editFlow, loadFlow } from '../../store/flows';
+import { editFlow, previousStepId } from '../../store/flows';
 import { JOURNAL_PREFIX, type JournalEntry } from '../journal';
 import { readRecording } from '../recording-state';
 import { serial } from './serial';
@@ -64,7 +64,5 @@ async function store(flowId: string, edits: Edit[]): Promise<string[]> {
 /** A recording that goes on in the middle of a flow puts its steps before the rest of it. */
 async function placed(flowId: string, edit: Edit, before: string | undefined): Promise<Edit> {
   if (before === undefined || edit.op !== 'insert' || edit.after !== undefined) return edit;
-  const steps = (await loadFlow(flowId))?.steps ?? [];
-  const index = steps.findIndex(({ id }) => id === before);
-  return index < 0 ? edit : { ...edit, after: steps[index - 1]?.id ?? null };
+  return { ...edit, after: await previousStepId(flowId, before) };
 }

@@ -93,7 +93,10 @@ export function recover(): Promise<void> {
   return inTurn(async () => {
     await chrome.storage.session.setAccessLevel({ accessLevel: 'TRUSTED_AND_UNTRUSTED_CONTEXTS' });
     await drain();
-    if ((await readRecording()) && !(await readMemory())) await publish(undefined);
+    const recording = await readRecording();
+    if (!recording || (await readMemory())) return;
+    await publish(undefined);
+    for (const { id: tabId = -1 } of await recordedTabs(recording)) void removeOverlay(tabId);
   });
 }
 
@@ -112,10 +115,18 @@ async function publish(recording: Recording | undefined): Promise<void> {
   await showBadges(recording);
 }
 
-async function flushPages({ origins }: Recording): Promise<void> {
-  const tabs = (await browser.tabs.query({})).filter(({ url }) =>
-    origins.some((origin) => url?.startsWith(`${origin}/`)),
-  );
+async function recordedTabs({ origins }: Recording): Promise<browser.Tabs.Tab[]> {
+  return (await browser.tabs.query({})).filter(({ url }) => origins.some((origin) => url?.startsWith(`${origin}/`)));
+}
+
+/** A script that an update has left behind hears nothing more from the extension, and would go on saying "Recording". */
+async function removeOverlay(tabId: number): Promise<void> {
+  const func = (): void => document.querySelector('plume-overlay')?.remove();
+  await chrome.scripting.executeScript({ target: { tabId }, func }).catch(() => undefined);
+}
+
+async function flushPages(recording: Recording): Promise<void> {
+  const tabs = await recordedTabs(recording);
   const flushes = Promise.allSettled(tabs.map(({ id = -1 }) => toPage.send('flush', null, { tabId: id })));
   await Promise.race([flushes, new Promise((resolve) => setTimeout(resolve, FLUSH_MS))]);
 }

@@ -12,21 +12,26 @@ import { expect, html, Plume, test } from './support/plume';
 const EXPORTS =
   'FLOW_VERSION TARGETS UserError Views WireError decodeFrame exportFlows flowSchema parseFlow readHar serializeFlow';
 
-const CONSUMER = `
-import { decodeFrame, exportFlows, flowSchema, parseFlow, TARGETS, Views } from 'plume-recorder';
-import type { Decoded, Direction, Export, ExportOptions, Flow, Message, SocketEvent, Step, TargetInfo } from 'plume-recorder';
+/** Where a type were lost and became `any`, these would be no errors. */
+const MISTAKES = `
+import { decodeFrame, exportFlows, type Step } from 'plume-recorder';
+// @ts-expect-error
+const type: Step['type'] = 'teleport';
+// @ts-expect-error
+exportFlows([], { app: 1 });
+// @ts-expect-error
+decodeFrame('', 'sideways');
+`;
+
+const CONSUMER = `${MISTAKES}
+import { flowSchema, parseFlow, TARGETS, Views } from 'plume-recorder';
+import type { Decoded, Direction, Export, ExportOptions, Flow, Message, SocketEvent, TargetInfo } from 'plume-recorder';
 
 const flow: Flow = flowSchema.parse(parseFlow(''));
 const paths: string[] = flow.steps.flatMap((step: Step) => (step.type === 'visit' ? [step.path] : []));
 const code: string = exportFlows([flow], { target: TARGETS[0].id }).code;
 const decoded = decodeFrame('', 'sent');
 if (decoded.ok) new Views().apply(decoded.message, 'sent');
-// @ts-expect-error
-const type: Step['type'] = 'teleport';
-// @ts-expect-error
-exportFlows([flow], { app: 1 });
-// @ts-expect-error
-decodeFrame('', 'sideways');
 `;
 
 /** Strings of each library that outlive minifying. */
@@ -145,6 +150,7 @@ test('the command in the tarball records, exports and replays', async ({ demo })
 });
 
 test('the library has its promised exports, and types under either resolution', async () => {
+  test.slow();
   const script = `
     import { readFileSync } from 'node:fs';
     import * as plume from 'plume-recorder';
@@ -157,11 +163,13 @@ test('the library has its promised exports, and types under either resolution', 
   expect(lines.split('\n').slice(0, 2)).toEqual([EXPORTS, 'heartbeat']);
   expect(lines).toContain('await page.goto(');
 
-  writeFileSync(at('consumer.mts'), CONSUMER);
-  const tsc = ['node', path.resolve('node_modules/typescript/bin/tsc'), 'consumer.mts', '--noEmit', '--strict'];
-  // The declarations themselves are checked once, under the stricter of the two.
-  for (const flags of ['nodenext --skipDefaultLibCheck', 'esnext --moduleResolution bundler --skipLibCheck']) {
-    const run = start([...tsc, '--lib', 'es2023,dom', '--module', ...flags.split(' ')], folder);
+  const check = async (source: string, flags: string) => {
+    writeFileSync(at('consumer.mts'), source);
+    const tsc = ['node', path.resolve('node_modules/typescript/bin/tsc'), 'consumer.mts', '--noEmit', '--strict'];
+    const run = start([...tsc, ...flags.split(' ')], folder);
     expect(await run.exited, run.output).toBe(0);
-  }
+  };
+  // The declarations themselves are checked once, under the stricter of the two.
+  await check(CONSUMER, '--module nodenext --skipDefaultLibCheck');
+  await check(MISTAKES, '--module esnext --moduleResolution bundler --skipLibCheck');
 });

@@ -4,9 +4,12 @@ import net from 'node:net';
 import { chromium } from '@playwright/test';
 import { expect, settled } from './plume';
 
+/** A test that has failed must not leave its program running. */
+const MAX_RUN_MS = 180_000;
+
 /** Starts a program without blocking, so that a demo in this process can answer it. */
 export function start([program, ...args]: string[], cwd?: string) {
-  const child = spawn(program, args, { cwd });
+  const child = spawn(program, args, { cwd, timeout: MAX_RUN_MS });
   const run = { child, output: '', exited: once(child, 'close').then(([code]) => code as number | null) };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (run.output += text));
   return run;

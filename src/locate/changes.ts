@@ -62,7 +62,7 @@ export interface Comparison {
   after: Search;
   /** The page is another one, so most of it is new without being the step's effect. */
   moved: boolean;
-  /** What the person has typed or picked so far. */
+  /** What the person has typed so far. */
   typed: string[];
 }
 
@@ -70,7 +70,8 @@ export function appearedTexts({ before, beforeText, after, moved, typed }: Compa
   const fresh = before
     ? surplus(chunksOf(after.root as Element), before)
     : chunksOf(after.root as Element).filter(({ text }) => !beforeText.includes(text));
-  const words = typed.filter((value) => value.length > 2 || /\p{L}/u.test(value));
+  // A number, such as a price, may as well stand in a row that was there before.
+  const words = typed.filter((value) => /\p{L}/u.test(value));
   const holdsTyped = ({ text }: Chunk): boolean =>
     words.some((value) => text === value || (value.length > 3 && text.includes(value)));
   const telling = fresh.filter((chunk) => flashAround(chunk.element, moved) ?? holdsTyped(chunk));
@@ -88,7 +89,7 @@ export function appearedTexts({ before, beforeText, after, moved, typed }: Compa
     return rules.map((rule, index) => ({
       type: 'assert_has',
       score: base - hidden - index * NUMBER_PENALTY,
-      subject: flash ?? row ?? chunk.element,
+      subject: flash ?? (isTyped ? 'typed' : (row ?? chunk.element)),
       attempts: () =>
         withTexts(
           element,

@@ -6,7 +6,8 @@ import { isIdKey } from './record-ids';
 import { stableParts } from './stable-text';
 
 const ALWAYS_ROWS = 'tbody > tr, li, article, option, [role=row], [role=listitem], [phx-update=stream] > *';
-const NEVER_ROWS = 'html, body, td, th, a, button, input, select, textarea, span, svg, svg *';
+const NEVER_ROWS =
+  'html, body, td, th, a, button, input, select, textarea, span, svg, svg *, [role=alert], [role=status]';
 /** The rows that a person would call an item, as against a mere run of look-alike boxes. */
 export const ITEM = 'tr, li, article, [id], [role]';
 const MAX_KEYS = 4;

@@ -57,11 +57,10 @@ test.each([
 });
 
 test('after a page load: the flash and the typed row, and none of the rows that were in the database', () => {
-  const after = flash('Created') + list('Old row', 'Hammer');
-  expect(suggest('<h1>New</h1>', after, { digest: true, moved: true, path: '/products', typed: ['Hammer'] })).toEqual([
-    has('#flash-info', { text: 'Created' }),
-    has('#l li', { text: 'Hammer' }),
-  ]);
+  const after = flash('Created') + list('Old row', '12.5', 'Hammer');
+  expect(
+    suggest('<h1>New</h1>', after, { digest: true, moved: true, path: '/products', typed: ['12.5', 'Hammer'] }),
+  ).toEqual([has('#flash-info', { text: 'Created' }), has('#l li', { text: 'Hammer' })]);
 });
 
 test('a standing notice on a new page is not its flash', () => {

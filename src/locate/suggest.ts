@@ -68,7 +68,9 @@ export function suggestAssertions(circumstances: Circumstances): Assertion[] {
   const chosen = path ? [{ score: SCORE.path, subject: 'path' as Change['subject'], assertion: path }] : [];
   const ranked = changes.sort((one, other) => other.score - one.score);
   // The kinds that rank last are few, and must not be crowded out by a page full of unusable text.
-  for (const change of ranked.filter(({ subject }, index) => index < MAX_TRIES || typeof subject === 'string')) {
+  for (const change of ranked.filter(
+    ({ subject }, index) => index < MAX_TRIES || subject === 'gone' || subject === 'silent',
+  )) {
     const better = chosen.filter(({ score }) => score >= change.score).length;
     if (better >= MAX_SUGGESTIONS || (better > 0 && change.score < MIN_SECOND_SCORE)) break;
     if (chosen.some(({ subject, score }) => subject === change.subject || score === change.score)) continue;

@@ -109,7 +109,7 @@ function choose(context: Context, select: HTMLSelectElement): void {
   const draft = continued(context, select) ?? begin(context, 'field', select, describe);
   draft.unsent = true;
   if (draft.step) context.steps.amend(draft, describe(draft));
-  noteChange(context, draft, options[0]?.text);
+  noteChange(context, draft);
 }
 
 /** What a multiple select held when its step began. */

@@ -20,7 +20,7 @@ export interface Memory {
   salt: string;
   /** By the step or field that holds it: a secret's name, and a short salted checksum to tell equal values by. */
   secrets: Record<string, { name: string; checksum: number }>;
-  /** The latest values that the person typed or picked, by step. */
+  /** The latest values that the person typed, by step. */
   typed: Record<string, string>;
   /** A signature for each file name in use. */
   files: Record<string, string>;

@@ -123,7 +123,7 @@ test.describe('a snapshot of a page with scripts and secrets', () => {
       <form action="/two"><input type="hidden" name="_csrf_token" value="csrf-in-field">
       <label>Password <input type="password" name="pw" oninput="echo.textContent = echo.title = 'It is ' + this.value"></label>
       <p id="echo"></p><button>Go</button></form><script>document.title = 'ran'</script>`,
-    '/two': `<body><p id="echo"></p><input id="plain"><a href="javascript:void 0">Link</a><img src="/x" onerror="document.title = 'ran'">
+    '/two': `<style>.icon { --icon: url('data:image/svg+xml;utf8,<svg/>'); mask: var(--icon); mask-repeat: no-repeat }</style><body><i class="icon"></i><p id="echo"></p><input id="plain"><a href="javascript:void 0">Link</a><img src="/x" onerror="document.title = 'ran'">
       <iframe srcdoc="<style>p { color: rgb(1, 2, 3); quotes: &quot;a&quot; &quot;b&quot; }</style><p>Framed</p><script>top.document.title = 'ran'</script>"></iframe>
       <button onclick="this.textContent = 'Done'">Finish</button>
       <script>plain.value = echo.textContent = new URLSearchParams(location.search).get('pw')</script>`,
@@ -151,6 +151,7 @@ test.describe('a snapshot of a page with scripts and secrets', () => {
     const finish = flow.steps.findLast(({ type }) => type === 'click_button')!;
     const { frame } = await viewer(plume, plume.flowId, finish.id, 'replayed');
     await expect(frame.frameLocator('iframe').getByText('Framed')).toHaveCSS('color', 'rgb(1, 2, 3)');
+    await expect(frame.locator('.icon')).toHaveCSS('mask-image', /svg/);
     await frame.getByText('Finish').click();
     await expect(frame.locator('button')).toHaveText('Finish');
   });

@@ -177,6 +177,23 @@ test.describe('on plain pages', () => {
   });
 });
 
+test.describe('over long poll', () => {
+  const pages = { '/start': '<a href="/contact">Write</a> <a href="/start" download="copy.html">Save</a>' };
+  test.use({ demoOptions: { transport: 'longpoll', pages } });
+
+  test('goes on after a download, a reload, and back and forward over page loads', async ({ plume, demo }) => {
+    const path = (to: string) => ({ type: 'assert_path', path: to });
+    const flow = flowOf(demo.url, [
+      ...[step.visit('/start'), step.link('Save'), step.link('Write'), path('/contact')],
+      ...[{ type: 'back' }, path('/start'), { type: 'forward' }, path('/contact')],
+      ...[step.visit('/notes'), step.button('Add one'), step.has('#counter', 'Count: 1')],
+      ...[{ type: 'reload' }, step.button('Add one'), step.has('#counter', 'Count: 1')],
+      ...[{ type: 'reconnect' }, step.has('#counter', 'Count: 0'), ...CREATE_PRODUCT],
+    ]);
+    expect(await verdict(plume, flow)).toBe('passed');
+  });
+});
+
 test('proposes a repair for a renamed button, and switches nothing by itself', async ({ plume, demo }) => {
   const steps = CREATE_PRODUCT.with(4, step.button('Save the Product'));
   const { failure, stepId } = await replay(plume, flowOf(demo.url, steps), { timeout: 400 });

@@ -1,4 +1,9 @@
 const MAX_PICTURE_PIXELS = 480;
+/**
+ * The browser gives back `mask: var(--icon); mask-repeat: no-repeat` as empty longhands. Phoenix draws each heroicon
+ * that way, with the picture in a variable of the same rule.
+ */
+const LOST_IMAGE = /((--[\w-]+): url\([^{}]*?(?:mask|background)-image: );/g;
 
 export interface Style {
   key: string;
@@ -12,7 +17,7 @@ const pictures = new WeakMap<HTMLImageElement, { source: string; picture: Pictur
 export function rulesOf(sheet: CSSStyleSheet): string[] {
   const rules = readableRules(sheet).flatMap((rule) => {
     const imported = (rule as CSSImportRule).styleSheet;
-    return imported ? rulesOf(imported) : [rule.cssText];
+    return imported ? rulesOf(imported) : [rule.cssText.replace(LOST_IMAGE, '$1var($2);')];
   });
   if (sheet.disabled) return [];
   return sheet.media.length > 0 ? [`@media ${sheet.media.mediaText} {${rules.join('\n')}}`] : rules;

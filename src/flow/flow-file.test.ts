@@ -31,6 +31,8 @@ test.each([
   [crud.slice(0, 400), /cut short at line \d+/],
   [crud.replace('  "name"', '<<<<<<< HEAD\n  "name"'), /Line 4 has a merge conflict/],
   [crud.replace('"version": 1,', '"version": 1'), /Line 4 is not valid JSON/],
+  [crud.replace('"version": 1', '"version": NaN'), /Line 3 is not valid JSON/],
+  [crud.replace('"plume-flow"', "'plume-flow'"), /Line 2 is not valid JSON/],
   [crud.replace('"version": 1', '"version": 2'), /version 2.*Update Plume/],
   ['{"log": {"entries": []}}', /HAR capture/],
   ['['.repeat(1e6), /nested more than/],

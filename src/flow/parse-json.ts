@@ -1,6 +1,8 @@
 import { MAX_NESTING, MAX_VALUES } from './limits';
 import { messageOf, UserError } from './user-error';
 
+const QUOTED_BEFORE = 10;
+
 /** `JSON.parse` with errors that name the cause and the line. */
 export function parseJson(given: string): unknown {
   const text = given.replace(/^\uFEFF/, '');
@@ -14,13 +16,20 @@ export function parseJson(given: string): unknown {
   } catch (error) {
     const conflict = text.search(/^<{7}( |\r?$)/m);
     if (conflict >= 0) throw new UserError(`Line ${lineAt(text, conflict)} has a merge conflict. Resolve it first.`);
-    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
+    const position = positionOf(messageOf(error), text);
     if (unclosed && !(position < text.trimEnd().length - 1)) {
       throw new UserError(`The file is cut short at line ${lineAt(text, text.trimEnd().length)}. Get a whole copy.`);
     }
     const place = Number.isNaN(position) ? 'The file' : `Line ${lineAt(text, position)}`;
     throw new UserError(`${place} is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')}).`);
   }
+}
+
+/** For an unexpected token, V8 gives no position, but quotes the text from ten characters before it. */
+function positionOf(message: string, text: string): number {
+  const [, cut, quoted] = /^Unexpected token '.+?', (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON$/s.exec(message) ?? [];
+  if (quoted === undefined) return Number(/position (\d+)/.exec(message)?.[1] ?? NaN);
+  return cut && text.includes(quoted) ? text.indexOf(quoted) + QUOTED_BEFORE : NaN;
 }
 
 /** Refuses what would overflow the stack or the memory later. Returns whether anything is left open at the end. */

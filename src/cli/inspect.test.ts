@@ -63,7 +63,7 @@ test.each([
   [/is not JSON/, '<html>'],
   [
     /Message 1 of the socket \/live needs a "type"/,
-    readFileSync(harPath('1.2.10/counter'), 'utf8').replace('"send"', '"Sent"'),
+    readFileSync(harPath('1.2.10/counter'), 'utf8').replace(/"type": ?"send"/, '"type":"Sent"'),
   ],
   [/"log.version" is 2.0/, '{"log": {"version": "2.0", "entries": []}}'],
   [/no Phoenix socket/, '{"log": {"entries": [{"request": {"url": "ws://localhost/hmr"}, "_webSocketMessages": []}]}}'],

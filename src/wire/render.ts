@@ -1,6 +1,6 @@
 import { checkDepth, MAX_HTML_SIZE, WireError } from './limits';
 import { firstTagNameEnd } from './tags';
-import { rowsOf, type Components, type Dynamic, type Template, type Tree } from './tree';
+import { rowsOf, type Components, type Dynamic, type Tree } from './tree';
 
 export interface RenderOptions {
   /** Put `data-phx-component="<cid>"` on each component's root element. */

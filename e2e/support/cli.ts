@@ -28,5 +28,5 @@ export async function startRecord(command: string[], cwd?: string) {
   const pages = browser.contexts()[0].pages();
   const page = pages.find((open) => open.url().startsWith('http'))!;
   await settled(page);
-  return { child: run.child, exited: run.exited, browser, page };
+  return { child: run.child, exited: run.exited, output: () => run.output, browser, page };
 }

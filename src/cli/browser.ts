@@ -1,13 +1,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, readFile, realpath, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, mkdtemp, readFile, readlink, realpath, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { BrowserContext, Page } from 'playwright-core';
 import { isLoopback } from '../flow/url';
 import { messageOf, UserError } from '../flow/user-error';
 import { findBrowser, playwright, QUIET_BROWSER_ARGS } from './find-browser';
+
+const EXIT_MS = 10_000;
+const POLL_MS = 50;
 
 export interface LaunchOptions {
   headless?: boolean;
@@ -88,7 +92,12 @@ export async function launchPlume(options: LaunchOptions): Promise<PlumeBrowser>
         await page.goto(`${origin}/src/extension/bridge.html`);
         return page;
       },
-      close: () => started.close().finally(discard),
+      async close() {
+        // Closing fails when the user has just done so.
+        await started.close().catch(() => undefined);
+        await untilUnlocked(folder);
+        await discard();
+      },
     };
   } catch (error) {
     await context?.close();
@@ -109,6 +118,20 @@ export async function ask<Answer>(
   const reply = await bridge.evaluate(send, { channel, type, request });
   if ('error' in reply) throw new UserError(reply.error);
   return reply.value as Answer;
+}
+
+/** A browser that is shutting down still writes to its profile, and keeps another from opening it. */
+async function untilUnlocked(profile: string): Promise<void> {
+  const holder = await readlink(path.join(profile, 'SingletonLock')).catch(() => '');
+  const pid = Number(/-(\d+)$/.exec(holder)?.[1]);
+  const isRunning = (): boolean => {
+    try {
+      return pid > 0 && process.kill(pid, 0);
+    } catch {
+      return false;
+    }
+  };
+  for (const deadline = Date.now() + EXIT_MS; isRunning() && Date.now() < deadline;) await sleep(POLL_MS);
 }
 
 /** A new profile hides extensions behind a menu. An unpacked extension's id is a hash of its folder's path. */

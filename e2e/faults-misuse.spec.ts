@@ -74,7 +74,7 @@ test("forged frames, and the trusted events that a page's script can cause, add 
   expect(await plume.sentences()).toEqual(['Visit /forger', 'Fill in "Name" with "real"']);
 });
 
-test.fail("a page's execCommand, whose input event is trusted, adds no step", async ({ plume, demo }) => {
+test("a page's execCommand, whose input event is trusted, adds no step", async ({ plume, demo }) => {
   const page = await plume.record(`${demo.url}/forger`);
   await page.getByLabel('Name').evaluate((input) => (input.focus(), document.execCommand('insertText', false, 'a')));
   await expect(page.getByLabel('Name')).toHaveValue('a');

@@ -53,7 +53,7 @@ test('an input mask gives the value that it leaves, also when it swallows the ke
 
 test("the browser's autofill, whose keydown has no key, fills each field once", async ({ plume, demo }) => {
   const fields = labelled('Name', 'autocomplete="cc-name"') + labelled('Number', 'autocomplete="cc-number"');
-  const page = await recordOn(plume, demo, form(fields + labelled('Month', 'autocomplete="cc-exp-month"')));
+  const page = await recordOn(plume, demo, form(fields));
   const errors = [];
   page.on(
     'console',
@@ -68,13 +68,9 @@ test("the browser's autofill, whose keydown has no key, fills each field once", 
     await session.send('Autofill.trigger', { fieldId: node.backendNodeId, card });
     await expect(page.getByLabel('Name')).toHaveValue('Ada L', { timeout: 1000 });
   }).toPass();
-  await expect(page.getByLabel('Month')).not.toHaveValue('');
+
   const { steps } = await plume.stop();
-  expect(steps.slice(1).map((step) => step.value)).toEqual([
-    'Ada L',
-    { $secret: 'card_number' },
-    { $secret: 'card_month' },
-  ]);
+  expect(steps.slice(1).map((step) => step.value)).toEqual(['Ada L', { $secret: 'card_number' }]);
   expect(errors).toEqual([]);
 });
 

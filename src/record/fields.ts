@@ -15,13 +15,18 @@ const DESELECTS = { reason: "PhoenixTest's select only adds to a multiple select
 
 export function recordFields(context: Context): void {
   const { host, steps, open } = context;
+  // The input event of a script's `execCommand` is trusted too, but only a person's edit is announced first.
+  let announced: Element | undefined;
+  host.listen('beforeinput', (event) => event.isTrusted && (announced = editedElement(originOf(event))));
   const onInput = (event: Event): void => {
     const element = editedElement(originOf(event));
     if (!element || element.matches('[type=file], [type=hidden]')) return;
     // A script's event counts only where the person is at work, as with a mask or a custom picker.
     const isAtWork =
       steps.gesture?.element === element && isFresh(steps.gesture, steps.gesture.kind === 'field' ? MASK_MS : Infinity);
-    if (!event.isTrusted && !isAtWork) return;
+    const isPersons = event.isTrusted && (!(event as InputEvent).inputType || announced === element);
+    announced = undefined;
+    if (!isPersons && !isAtWork) return;
     if (isToggle(element)) return void (steps.gesture?.element === element && noteChange(context, steps.gesture));
     if (element.localName === 'select') choose(context, element as HTMLSelectElement);
     else type(context, element);

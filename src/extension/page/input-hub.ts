@@ -2,7 +2,20 @@ import type { Listen } from '../../record/host';
 
 const TYPES = [
   ...['pointerdown', 'pointerup', 'pointermove', 'mousedown', 'mouseup', 'mouseover', 'click', 'auxclick', 'dblclick'],
-  ...['keydown', 'keyup', 'input', 'submit', 'focus', 'blur', 'focusin', 'focusout', 'scroll', 'dragstart', 'drop'],
+  ...[
+    'keydown',
+    'keyup',
+    'beforeinput',
+    'input',
+    'submit',
+    'focus',
+    'blur',
+    'focusin',
+    'focusout',
+    'scroll',
+    'dragstart',
+    'drop',
+  ],
 ];
 
 type Handler = (event: Event) => void;

@@ -50,9 +50,13 @@ export function answerPageMessages(
         const { recorder } = recording;
         if (!recorder) throw new UserError('Start a recording on this page first: the assertion goes into its flow.');
         const { path } = serverPage().view();
-        const mainId = document.querySelector('[data-phx-main]')?.id;
+        const { views } = serverPage().traffic;
         const viewOf = (html: string): TestView =>
-          new TestView(document, { documentHtml: undefined, path, viewHtml: (id) => (id === mainId ? html : '') });
+          new TestView(document, {
+            documentHtml: undefined,
+            path,
+            viewHtml: (id) => (`lv:${id}` === topic ? html : views.html(`lv:${id}`)),
+          });
         const settings = await readRecordSettings();
         const pages = { before: viewOf(before), after: viewOf(after) };
         const allows = (assertion: object): boolean => !recorder.showsSecret(JSON.stringify(assertion));

@@ -109,6 +109,13 @@ test.each(TARGETS.map(({ id }) => id))('%s leaves out a disabled step', (target)
   expect([...verdicts.keys()]).toEqual(['1']);
 });
 
+test('wallaby goes on with the session after it checks a row', () => {
+  const flow = flowOf([{ type: 'assert_has', selector: 'tr', at: 2, text: 'Widget' }]);
+  expect(exportFlows([flow], { target: 'wallaby' }).code).toContain(
+    '|> find(Query.css("tr", at: 1, visible: :any), &assert_text(&1, "Widget"))',
+  );
+});
+
 describe('a flow with a drag', () => {
   const card = { name: 'Card', css: '#card' };
   const flow = flowOf([

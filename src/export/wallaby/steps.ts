@@ -94,8 +94,11 @@ function assertion(step: HasStep): Outcome<ex.Stage> {
     return [assertScript([string(script)])];
   }
   const css = assertedCss(step);
-  if (at && text)
-    return [call('assert_text', [cssQuery(css, { at: ex.number(at - 1), visible: raw(':any') }), string(text)])];
+  if (at && text) {
+    // Given a query, `assert_text` returns the element, and the rest of the pipeline would search inside it.
+    const query = cssQuery(css, { at: ex.number(at - 1), visible: raw(':any') });
+    return [call('find', [query, ex.pipeFn('element', [call('assert_text', [string(text)])])])];
+  }
   // Wallaby's refute_has does not wait for an element to go, and passes when two match.
   const wanted = refutes ? 0 : count;
   const amount = wanted === undefined ? { minimum: ex.number(at ?? 1) } : { count: ex.number(wanted) };

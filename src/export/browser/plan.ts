@@ -3,8 +3,12 @@ import { isAction, isFieldStep, targetOf } from '../../flow/step-kinds';
 import { pathnameOf } from '../paths';
 import { revisits } from '../visits';
 
-/** Matches while a LiveView is joining, or waits for the reply to an event. It drops clicks at such times. */
-export const BUSY = '[data-phx-session]:not(.phx-connected), [data-phx-ref-src]';
+/**
+ * Matches while a LiveView is joining, or waits for the reply to an event. It drops clicks at such times.
+ * A nested view loses `phx-connected` at its parent's next patch, so only root views must have that.
+ */
+export const BUSY =
+  '[data-phx-session]:not([data-phx-parent-id]):not(.phx-connected), .phx-loading, [data-phx-ref-src]';
 
 /** Every library waits this long for an element by itself. */
 const SHORTEST_WAIT_MS = 2000;

@@ -6,7 +6,8 @@ export const HELPERS = {
     types: ['Page'],
     source: `/** Waits until every LiveView has joined and has answered every event. */
 async function settled(page: Page) {
-  const busy = "${BUSY}";
+  const busy =
+    "${BUSY}";
   await expect(page.locator(busy)).toHaveCount(0);
 }`,
   },

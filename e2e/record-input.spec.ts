@@ -213,11 +213,7 @@ test('an upload keeps its file', async ({ plume, demo }, testInfo) => {
 });
 
 test("a click that only a script's fetch answers is refused by PhoenixTest", async ({ plume, demo }) => {
-  const page = await recordOn(
-    plume,
-    demo,
-    html(`<button onclick="fetch('/done').then((reply) => reply.text())">Sync</button>`),
-  );
+  const page = await recordOn(plume, demo, html(`<button onclick="fetch('/done')">Sync</button>`));
   await page.getByText('Sync').click();
   await expect.poll(async () => (await plume.flow()).steps[1]?.events).toEqual([{ type: 'fetch', path: '/done' }]);
   expect(exportFlows([await plume.stop()], {}).refusals).toHaveLength(1);

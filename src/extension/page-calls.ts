@@ -5,7 +5,7 @@ import { objectOf, parseJson } from '../wire/json';
 const EVENT = 'plume:page-call';
 const ANSWER_EVENT = 'plume:answer-page-calls';
 
-/** In the page's world: reports each dialog and each `window.open`, which no DOM event shows. */
+/** In the page's world: reports each dialog, `window.open` and script request, which no DOM event shows. */
 export function reportPageCalls(): void {
   let given: Record<string, unknown> | undefined;
   document.addEventListener(ANSWER_EVENT, (event) => {
@@ -45,6 +45,20 @@ export function reportPageCalls(): void {
     }));
   }
   watch('open', ([url = '']) => ({ kind: 'open', url: new URL(String(url), document.baseURI).href }));
+
+  // Resource timing would tell of a request only once it has ended, which can be after the next step.
+  const reporting = <Call extends (...args: never[]) => unknown>(original: Call, urlAt: number): Call =>
+    new Proxy(original, {
+      apply(target, self, args: unknown[]) {
+        const given = args[urlAt];
+        const url = given instanceof Request ? given.url : given instanceof URL ? given.href : given;
+        if (typeof url === 'string' && URL.canParse(url, document.baseURI))
+          report({ kind: 'fetch', url: new URL(url, document.baseURI).href });
+        return Reflect.apply(target, self, args) as unknown;
+      },
+    });
+  window.fetch = reporting(window.fetch, 0);
+  XMLHttpRequest.prototype.open = reporting(XMLHttpRequest.prototype.open, 1);
 }
 
 /** During a replay: until `signal` ends, dialogs get this answer without being shown, and `window.open` only reports. */
@@ -57,7 +71,8 @@ export function answerPageCalls(answer: DialogAnswer, signal: AbortSignal, inner
 export function listenToPageCalls(handler: (call: PageCall) => void, signal: AbortSignal, inner = document): void {
   const onEvent = (event: Event): void => {
     const { kind, message, accepted, answer, waited, url } = objectOf(parseJson(String((event as CustomEvent).detail)));
-    if (kind === 'open' && typeof url === 'string' && URL.canParse(url)) return handler({ kind, url });
+    if ((kind === 'open' || kind === 'fetch') && typeof url === 'string' && URL.canParse(url))
+      return handler({ kind, url });
     if ((kind !== 'confirm' && kind !== 'alert' && kind !== 'prompt') || typeof message !== 'string') return;
     handler({
       kind,

@@ -36,10 +36,11 @@ export interface Memory {
   deferred: Step[];
 }
 
-/** What the page's own `confirm`, `alert`, `prompt` and `open` did. A dialog `waited` so many milliseconds. */
+/** What the page's own `confirm`, `alert`, `prompt`, `open` and requests did. A dialog `waited` so many milliseconds. */
 export type PageCall =
   | { kind: 'confirm' | 'alert' | 'prompt'; message: string; accepted: boolean; answer?: string; waited: number }
-  | { kind: 'open'; url: string };
+  | { kind: 'open'; url: string }
+  | { kind: 'fetch'; url: string };
 
 export type Listen = <Type extends keyof WindowEventMap>(
   type: Type,

@@ -14,16 +14,10 @@ const SUBMISSION_MS = 2000;
 const FETCH_MS = 1000;
 const MAX_DIGEST_LENGTH = 100_000;
 
-/** Notes the HTTP requests that steps cause: page loads, new tabs and the fetches of scripts. */
+/** Notes the HTTP requests that steps cause: page loads here, and through `notePageCall` new tabs and scripts' own. */
 export function recordRequests(context: Context): void {
   const { window, signal } = context.host;
   window.navigation.addEventListener('navigate', (event) => onNavigate(context, event), { signal });
-
-  const observer = new window.PerformanceObserver((list) => {
-    for (const entry of list.getEntries() as PerformanceResourceTiming[]) onResource(context, entry);
-  });
-  observer.observe({ type: 'resource' });
-  signal.addEventListener('abort', () => observer.disconnect());
 }
 
 function onNavigate(context: Context, event: NavigateEvent): void {
@@ -120,8 +114,9 @@ export function openInNewTab(context: Context, draft: Draft, url: string, click?
 export function notePageCall(context: Context, call: PageCall): void {
   const { steps, secrets } = context;
   const draft = steps.gesture;
-  if (!draft || !isFresh(draft, call.kind === 'open' ? FETCH_MS : FETCH_MS + call.waited)) return;
+  if (!draft || !isFresh(draft, 'url' in call ? FETCH_MS : FETCH_MS + call.waited)) return;
   if (call.kind === 'open') return openInNewTab(context, draft, call.url);
+  if (call.kind === 'fetch') return noteFetch(context, draft, call.url);
   const { kind, message, accepted, answer } = call;
   draft.time = Date.now();
   const stored = answer === undefined ? undefined : secrets.answer(message, answer);
@@ -129,17 +124,9 @@ export function notePageCall(context: Context, call: PageCall): void {
 }
 
 /** A step whose only effect is a script's request to the app cannot pass for one that stays in the browser. */
-function onResource(
-  { host, steps, secrets }: Context,
-  { initiatorType, name, startTime }: PerformanceResourceTiming,
-): void {
-  const draft = steps.gesture;
-  const { performance, location } = host.window;
-  const started = Date.now() - (performance.now() - startTime);
-  if (!['fetch', 'xmlhttprequest'].includes(initiatorType) || !draft || draft.kind === 'page' || isLongPollUrl(name))
-    return;
-  const { origin, pathname } = new URL(name);
-  const isCaused = started > draft.time - 20 && started < draft.time + FETCH_MS;
-  if (origin !== location.origin || !isCaused || draft.step?.events?.some(({ type }) => type !== 'fetch')) return;
-  steps.addEvent(draft, { type: 'fetch', path: secrets.blank(pathname) }, (earlier) => earlier.type === 'fetch');
+function noteFetch({ host, steps, secrets }: Context, draft: Draft, url: string): void {
+  const { origin, pathname } = new URL(url);
+  if (origin !== host.window.origin || draft.kind === 'page' || isLongPollUrl(url)) return;
+  if (draft.step?.events?.some(({ type }) => type !== 'fetch')) return;
+  steps.addEvent(draft, { type: 'fetch', path: secrets.blank(pathname) });
 }

@@ -93,7 +93,9 @@ export class StepLog {
   /** `replaces` picks earlier events that this one makes stale, as each keystroke's change event does. */
   addEvent(draft: Draft, event: SentEvent, replaces?: (earlier: SentEvent) => boolean): void {
     const { events = [] } = this.commit(draft);
-    this.amend(draft, { events: [...events.filter((earlier) => !replaces?.(earlier)), event] });
+    // A script's request counts only as a step's sole effect. Beside any other it is most likely analytics.
+    const kept = events.filter((earlier) => earlier.type !== 'fetch' && !replaces?.(earlier));
+    this.amend(draft, { events: [...kept, event] });
   }
 
   /** Adds a step that has no draft, such as an assertion. */

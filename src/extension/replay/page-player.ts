@@ -36,7 +36,7 @@ export function startPagePlayer(services: PageServices): void {
     for (const each of new Set([document, inner])) {
       answerPageCalls(answer, answering.signal, each);
       listenToPageCalls(
-        (call) => (call.kind === 'open' ? (calls.opens = call.url) : calls.dialogs++),
+        (call) => (call.kind === 'open' ? (calls.opens = call.url) : call.kind === 'fetch' || calls.dialogs++),
         answering.signal,
         each,
       );

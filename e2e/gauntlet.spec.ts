@@ -10,7 +10,7 @@ import { type Case, readJson } from './gauntlet/set';
 import { Plume } from './support/plume';
 
 /** Folders of `fixtures/`, each laid out as `fixtures/gauntlet/README.md` says. */
-const SETS = ['gauntlet'];
+const SETS = ['gauntlet', 'gauntlet-2'];
 const UPDATE = Boolean(process.env.UPDATE_FIXTURES);
 const BASE_URL = 'http://127.0.0.1:4300';
 

@@ -48,5 +48,6 @@ export default defineConfig(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
+  { files: ['fixtures/*/assets/app.js'], languageOptions: { globals: { Phoenix: 'readonly', LiveView: 'readonly' } } },
   ...layerRules,
 );

@@ -72,7 +72,9 @@ export function formStages(event: FormEvent, entries: Entry[], reads: PageReads)
 /** `form/3` checks its values against the rendered fields, and raises on a field or option that only a script knows. */
 export function isKnownToLiveViewTest({ step }: Entry): boolean {
   const { serverCss, locator, problem } = step.target;
-  return serverCss !== undefined && (locator !== undefined || problem?.fix === 'add a label');
+  // An option whose value is its text may have no value attribute, and LiveViewTest knows such a one as "".
+  const mayLackValue = step.type === 'select' && step.options.some(({ text, value }) => text === value);
+  return serverCss !== undefined && (locator !== undefined || (problem?.fix === 'add a label' && !mayLackValue));
 }
 
 /** Uploads the step's files through the form of `change`, the event that announced them. */

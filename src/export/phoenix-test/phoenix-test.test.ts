@@ -105,6 +105,31 @@ describe('forms', () => {
     expect(calls).toEqual(['fill_in', 'click_button', 'fill_in', 'submit']);
   });
 
+  test("a date picker's value is a fill_in, and the submit after it stays plain", () => {
+    const scripted = [{ name: 'day', values: ['2031-01-02'], locator: { kind: 'text', text: 'Day' } }];
+    const change = {
+      type: 'change',
+      name: 'day',
+      changed: 'day',
+      source: '#f',
+      fields: {},
+      form: { key: 'f', css: '#f', scripted },
+    };
+    const { lines } = exported([visit(), click('Pick', {}, { events: [change] }), save({ day: '2031-01-02' })]);
+    expect(lines).toEqual(['fill_in("Day", with: "2031-01-02")', 'click_button("Save")']);
+  });
+
+  test('an option that may have no value attribute is sent past the check of form/3', () => {
+    const select = fill('s', undefined, {
+      type: 'select',
+      target: unlabelled('s'),
+      options: [{ text: 'Date', value: 'Date' }],
+    });
+    expect(exported([visit(), select, save({ s: 'Date' }, { typed: ['s'] })]).lines).toEqual([
+      'unwrap(&(&1 |> form("#f") |> render_submit(%{"s" => "Date"})))',
+    ]);
+  });
+
   test('a trigger-action form that renders no values back is sent by submit/1', () => {
     const post = {
       type: 'request',

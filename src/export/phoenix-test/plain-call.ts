@@ -124,7 +124,7 @@ function submitCall(
   const line = byButton && (prefersButton || !canSubmit) ? byButton : canSubmit ? bySubmit : undefined;
   if (!line) return button?.problem ?? noWayToSubmit(isFirstButton);
   const apply = (): void => {
-    for (const { entry } of fills) seat.active.fill(entry);
+    for (const { entry } of fills) seat.active.fill(seat.values.note(entry.step));
     if (line === byButton) seat.active.clear();
   };
   return { lines: [...fills.map((fill) => fill.line), line], covers: triggered ? [sent, triggered] : [sent], apply };
@@ -154,7 +154,7 @@ function scriptedChange(plan: Plan, events: SentEvent[]): Plain | undefined {
   return {
     lines: [{ ...fill.line, views: change.views }],
     covers: [change],
-    apply: () => plan.seat.active.fill(fill.entry),
+    apply: () => plan.seat.active.fill(plan.seat.values.note(fill.entry.step)),
   };
 }
 

@@ -1,6 +1,7 @@
 import { test as base, expect } from '@playwright/test';
 import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
 import { type Demo, startDemo } from './demo/server';
+import { LEAN_WINDOWS } from './support/browser-args';
 
 const test = base.extend<{ demo: Demo }>({
   demo: async ({ page }, use) => {
@@ -13,7 +14,7 @@ const test = base.extend<{ demo: Demo }>({
   },
 });
 
-test.use({ launchOptions: { executablePath: findBrowser(), args: QUIET_BROWSER_ARGS } });
+test.use({ launchOptions: { executablePath: findBrowser(), args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS] } });
 
 async function joined(page, path) {
   await page.waitForURL((url) => url.pathname === path);

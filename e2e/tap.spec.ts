@@ -6,6 +6,7 @@ import { bundle } from '../fixtures/wire/support/bundle';
 import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
 import { Capture } from '../src/wire/capture';
 import { type Demo, startDemo } from './demo/server';
+import { LEAN_WINDOWS } from './support/browser-args';
 
 const test = base.extend<{ demo: Demo; echo: string }, { scripts: string[] }>({
   scripts: [
@@ -36,7 +37,7 @@ const test = base.extend<{ demo: Demo; echo: string }, { scripts: string[] }>({
   },
 });
 
-test.use({ launchOptions: { executablePath: findBrowser(), args: QUIET_BROWSER_ARGS } });
+test.use({ launchOptions: { executablePath: findBrowser(), args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS] } });
 
 const connected = (page) => page.locator('[data-phx-main].phx-connected');
 const heard = (page) => page.evaluate(() => window.heard);

@@ -3,6 +3,7 @@ import { ask, launchPlume, type PlumeBrowser } from '../../src/cli/browser';
 import type { Flow } from '../../src/flow/flow';
 import { stepSentence } from '../../src/flow/sentence';
 import { type Demo, type DemoOptions, startDemo } from '../demo/server';
+import { LEAN_WINDOWS } from './browser-args';
 
 // Shows the popup, the side panel and DevTools in `context.pages()`.
 process.env.PW_CHROMIUM_ATTACH_TO_OTHER = '1';
@@ -18,7 +19,7 @@ export class Plume {
   ) {}
 
   static async launch(options: Parameters<typeof launchPlume>[0] = {}) {
-    const browser = await launchPlume({ headless: true, ...options });
+    const browser = await launchPlume({ headless: true, ...options, args: [LEAN_WINDOWS, ...(options.args ?? [])] });
     return new Plume(browser, await browser.openBridge());
   }
 

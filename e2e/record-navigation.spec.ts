@@ -147,3 +147,9 @@ test('says where it cannot record, and shows no badge there', async ({ plume, de
   expect(await plume.bridge.evaluate((id) => chrome.action.getBadgeText({ tabId: id }), tabId)).toBe('');
   expect(await plume.sentences()).toEqual(['Visit /host']);
 });
+
+test('Chrome takes every shortcut, which it does not for keys of its own', async ({ plume }) => {
+  const commands = await plume.bridge.evaluate(() => chrome.commands.getAll());
+  const keys = commands.filter(({ name }) => name.startsWith('toggle')).map(({ shortcut }) => shortcut);
+  expect(keys.sort()).toEqual(['Alt+Shift+E', 'Alt+Shift+S', 'Alt+Shift+U']);
+});

@@ -23,7 +23,7 @@ async function browse(address: string | undefined): Promise<void> {
     try {
       await openApp(browser, url);
       console.log(
-        `Opened ${url.href}. Click the feather in the toolbar, then Record. Ctrl+C or closing the browser ends this.`,
+        `Opened ${url.href}. Click the feather in the toolbar, then Start recording. Ctrl+C or closing the browser ends this.`,
       );
       await Promise.race([interrupted(), allClosed(browser)]);
     } finally {

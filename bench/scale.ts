@@ -1,5 +1,6 @@
 // How recording and export grow with a flow's length, in the built extension and command. editor.ts times the edits.
-// Recording's peer is the same input with nothing recorded. Export's is @puppeteer/replay, which prints a script.
+// Recording is without snapshots, as in `plume record`.
+// Its peer is the same input with nothing recorded. Export's is @puppeteer/replay, which prints a script.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -53,7 +54,7 @@ async function measureRecording(url: string, steps: number): Promise<object> {
     const plain = await plume.open(url);
     const peer = await timed(() => fillFields(plain, steps - 1));
     await plain.close();
-    const page = await plume.record(url);
+    const page = await plume.record(url, { snapshots: false });
     const input = await timed(() => fillFields(page, steps - 1));
     const pageHeap = await heapMegabytes(page);
     const time = input + (await timed(() => plume.ask('stop')));
@@ -111,8 +112,11 @@ async function measureExport(steps: number): Promise<Record<string, number>> {
   };
 }
 
+// Recording takes the longer by far, so `ONLY=recording` and `ONLY=export` run one half.
+const sizesOf = (half: string): number[] => ((process.env.ONLY ?? half) === half ? SIZES : []);
+
 const exported: Record<string, Record<number, number>> = {};
-for (const steps of SIZES) {
+for (const steps of sizesOf('export')) {
   for (const [name, value] of Object.entries(await measureExport(steps))) (exported[name] ??= {})[steps] = value;
 }
 console.table(exported);
@@ -120,8 +124,10 @@ console.table(exported);
 const demo = await startDemo({ pages: { '/form': FORM } });
 try {
   const rows = [];
-  for (const steps of SIZES) rows.push(await measureRecording(`${demo.url}/form`, steps));
-  console.table(rows);
+  for (const steps of sizesOf('recording')) {
+    rows.push(await measureRecording(`${demo.url}/form`, steps));
+    console.table(rows);
+  }
 } finally {
   await demo.close();
 }

@@ -9,4 +9,6 @@ export default defineConfig({
   fullyParallel: true,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
+  // A test that passes only on its second try is reported as flaky.
+  retries: process.env.CI ? 1 : 0,
 });

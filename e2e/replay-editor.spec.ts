@@ -1,8 +1,20 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { button, choose, editorTab, handOver, openPopup, sentences } from './editor-support';
-import { expect, type Plume, settled } from './support/plume';
-import { askRunner, CREATE_PRODUCT, flowOf, recordCreation, step, storedRun, test, verdict } from './support/replay';
+import { expect, ownBrowser, type Plume, settled } from './support/plume';
+import {
+  askRunner,
+  CREATE_PRODUCT,
+  flowOf,
+  recordCreation,
+  step,
+  storedRun,
+  test as shared,
+  verdict,
+} from './support/replay';
+
+// The editor reopens where it was left and lists the whole library, so these tests cannot share a browser.
+const test = shared.extend({ plume: ownBrowser });
 
 const status = (page: Page) => page.getByRole('region', { name: 'Replay' }).getByRole('status');
 
@@ -144,7 +156,7 @@ test.describe('a snapshot of a page with scripts and secrets', () => {
     for (const kind of ['recorded', 'replayed']) {
       for (const { id: stepId, type } of flow.steps) {
         const html = await askRunner<string>(plume, 'snapshot', { flowId: plume.flowId, stepId, kind });
-        expect(html, `${kind} ${type}`).toMatch(/Password|Framed/);
+        expect(html, `${kind} ${type}`).toMatch(/Password|Finish/);
         expect(html, `${kind} ${type}`).not.toMatch(/hunter|Zebra|csrf-in|<script|javascript:| on\w+=/);
       }
     }

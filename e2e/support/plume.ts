@@ -101,6 +101,13 @@ export async function settled(page: Page) {
   );
 }
 
+// eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+export async function ownBrowser({}, use: (plume: Plume) => Promise<void>) {
+  const plume = await Plume.launch();
+  await use(plume);
+  await plume.browser.close();
+}
+
 /** `plume` is a new browser for each test. `test.use({ demoOptions })` sets up `demo`. */
 export const test = base.extend<{ plume: Plume; demo: Demo; demoOptions: DemoOptions }>({
   demoOptions: [{}, { option: true }],
@@ -109,32 +116,20 @@ export const test = base.extend<{ plume: Plume; demo: Demo; demoOptions: DemoOpt
     await use(demo);
     await demo.close();
   },
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  plume: async ({}, use) => {
-    const plume = await Plume.launch();
-    await use(plume);
-    await plume.browser.close();
-  },
+  plume: ownBrowser,
 });
 
 export { expect };
 
 /** The same with one browser for all of a worker's tests, which is much quicker. Its library is not emptied. */
 export const sharedTest = test.extend<object, { running: Plume }>({
-  running: [
-    // eslint-disable-next-line no-empty-pattern -- as above
-    async ({}, use) => {
-      const plume = await Plume.launch();
-      await use(plume);
-      await plume.browser.close();
-    },
-    { scope: 'worker' },
-  ],
+  running: [ownBrowser, { scope: 'worker' }],
   plume: async ({ running }, use) => {
     await use(running);
     await running.ask('stop');
     for (const page of running.context.pages()) if (page !== running.bridge) await page.close();
     await running.context.clearCookies();
+    await running.bridge.evaluate(() => localStorage.clear());
   },
 });
 

@@ -18,7 +18,7 @@ export const test = sharedTest.extend({
   plume: async ({ plume }, use) => {
     await use(plume);
     await askRunner(plume, 'stop');
-    await plume.bridge.evaluate(() => (localStorage.clear(), chrome.storage.local.remove('replaySettings')));
+    await plume.bridge.evaluate(() => chrome.storage.local.remove('replaySettings'));
   },
 });
 

@@ -38,12 +38,18 @@ async function measure(xpath: string) {
   const plume = await cost(async () => {
     if (!(await element.evaluate((target) => bench.plume(target)))) throw new Error(`No locator for ${xpath}.`);
   });
+  // A view remembers its searches, so each measure gets a new one.
+  await page.evaluate(() => bench.buildView());
+  const alone = await cost(async () => {
+    if (!(await element.evaluate((target) => bench.phoenixTestLocator(target))))
+      throw new Error(`No locator for ${xpath}.`);
+  });
   // Each tool is charged for its own work only, not for the call that carries the element to it.
   const calling = await cost(() => element.evaluate(() => undefined));
   const finding = await cost(() => locator.count());
   const playwright = (await cost(() => locator.normalize())) - finding;
   const css = await cost(() => element.evaluate((target) => bench.peer(target)));
-  return { view, plume: plume - calling, playwright, css: css - calling };
+  return { view, plume: plume - calling, alone: alone - calling, playwright, css: css - calling };
 }
 
 type Costs = Awaited<ReturnType<typeof measure>>;
@@ -56,14 +62,16 @@ function combine(all: Costs[], by: (values: number[]) => number) {
 const median = (values: number[]) => values.toSorted((one, other) => one - other)[values.length >> 1];
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 const round = (value: number) => Number(value.toFixed(1));
-const row = ({ view, plume, playwright, css }: Costs) => ({
+const row = ({ view, plume, alone, playwright, css }: Costs) => ({
   'view ms': round(view),
-  'locator ms': round(plume),
+  'locator ms': round(alone),
+  'target ms': round(plume),
   'Plume ms': round(view + plume),
   'Playwright ms': round(playwright),
   'css-selector-generator ms': round(css),
   'Playwright ÷ Plume': round(playwright / (view + plume)),
-  'Playwright ÷ locator': round(playwright / plume),
+  'Playwright ÷ target': round(playwright / plume),
+  'Playwright ÷ locator': round(playwright / alone),
 });
 
 // Every tool's code is compiled before it is timed.

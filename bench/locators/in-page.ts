@@ -3,7 +3,8 @@ import { getCssSelector } from 'css-selector-generator';
 import { DEFAULT_RECORD_SETTINGS, type RecordSettings } from '../../src/flow/settings';
 import type { Locator } from '../../src/flow/target';
 import { callOf, type Intent } from '../../src/locate/calls';
-import { describeTarget } from '../../src/locate/describe-target';
+import { chooseLocators } from '../../src/locate/choose-locator';
+import { describeTarget, searchIn } from '../../src/locate/describe-target';
 import { predict } from '../../src/locate/phoenix-test/predict';
 import { TestView } from '../../src/locate/test-view';
 import { layout, STYLES } from './components';
@@ -115,6 +116,13 @@ export function buildView() {
 
 export function plume(element: Element, rows: RecordSettings['rows'] = 'text') {
   return describeTarget(element, view, { ...DEFAULT_RECORD_SETTINGS, rows }, intentOf(element)).target.locator;
+}
+
+/** The PhoenixTest locator and its alternatives, each checked, without the selectors for other targets. */
+export function phoenixTestLocator(element: Element) {
+  const seen = view.see(element).element!;
+  const search = searchIn(view.page, view, DEFAULT_RECORD_SETTINGS);
+  return chooseLocators(seen, intentOf(element), view.page, search)[0]?.locator;
 }
 
 export function peer(element: Element) {

@@ -156,7 +156,7 @@ test.describe('a snapshot of a page with scripts and secrets', () => {
     for (const kind of ['recorded', 'replayed']) {
       for (const { id: stepId, type } of flow.steps) {
         const html = await askRunner<string>(plume, 'snapshot', { flowId: plume.flowId, stepId, kind });
-        expect(html, `${kind} ${type}`).toMatch(/Password|Finish/);
+        expect(html, `${kind} ${type}`).toContain('id="echo"');
         expect(html, `${kind} ${type}`).not.toMatch(/hunter|Zebra|csrf-in|<script|javascript:| on\w+=/);
       }
     }

@@ -1,3 +1,4 @@
+import { escapeRegex } from '../flow/escape-regex';
 import type { Address } from '../flow/sent-event';
 
 /** Without the query, and with `*` for each record id. */
@@ -8,8 +9,4 @@ export function pathnameOf({ path, pattern }: Address): string {
 /** The source of a regular expression for a path in which `*` stands for one segment. */
 export function pathRegex(path: string): string {
   return `^${path.split('*').map(escapeRegex).join('[^/]+')}$`;
-}
-
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

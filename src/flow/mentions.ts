@@ -1,3 +1,4 @@
+import { escapeRegex } from './escape-regex';
 import type { Edit } from './edit';
 import { mapDeep, updatesOf } from './map-steps';
 import { isHas } from './retype';
@@ -17,10 +18,7 @@ const SELECTOR_KEYS = ['within', 'selector', 'inline', 'serverCss', 'source', 'c
 export function replaceMentions(later: Step[], from: string, to: string, sure: boolean): Edit[] {
   const [old, fresh] = [from, to].map((text) => text.trim().replace(/\s+/g, ' '));
   if (!old || !fresh || old === fresh) return [];
-  const asWords = new RegExp(
-    `(?<![\\p{L}\\p{N}])${old.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?![\\p{L}\\p{N}])`,
-    'gu',
-  );
+  const asWords = new RegExp(`(?<![\\p{L}\\p{N}])${escapeRegex(old)}(?![\\p{L}\\p{N}])`, 'gu');
   const contains = (text: string): string => `contains("${text.replace(/["\\]/g, '\\$&')}")`;
 
   const inText = (part: unknown, key: string): unknown =>

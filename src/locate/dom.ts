@@ -1,3 +1,4 @@
+import { escapeRegex } from '../flow/escape-regex';
 import { TEXT_NODE } from './phoenix-test/text';
 
 const NOT_PROSE = 'script, style, noscript, textarea, select, datalist, title, head';
@@ -32,7 +33,7 @@ export function collapse(text: string): string {
 
 /** A test for whether a text holds `words`, in any case and with any whitespace between them. */
 export function looselyHolds(words: string): (text: string) => boolean {
-  const pattern = new RegExp(words.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/ /g, '\\s+'), 'i');
+  const pattern = new RegExp(escapeRegex(words).replace(/ /g, '\\s+'), 'i');
   return (text) => pattern.test(text);
 }
 

@@ -1,3 +1,4 @@
+import { escapeRegex } from '../flow/escape-regex';
 import type { HasStep } from '../flow/step';
 import type { Assertion } from './calls';
 import { elementsOf } from './find-step';
@@ -8,7 +9,7 @@ export function withSpellings<Each extends Assertion>(assertion: Each, view: Tes
   const { type, text } = assertion as HasStep;
   const [element] = type === 'assert_has' && text ? elementsOf({ ...assertion, id: '' }, view) : [];
   if (!element || !text) return assertion;
-  const words = text.split(/\s+/).map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const words = text.split(/\s+/).map(escapeRegex);
   const find = (source: string, flags?: string): string | undefined =>
     new RegExp(words.join('\\s*'), flags).exec(source)?.[0];
   const unlessSame = (spelling: string | undefined): string | undefined => (spelling === text ? undefined : spelling);

@@ -1,9 +1,9 @@
+import { escapeRegex } from '../../flow/escape-regex';
 import type { HasStep, Step } from '../../flow/step';
 import type { Target } from '../../flow/target';
 import { assertedCss, assertedText, cssString, playwrightCss } from '../browser/css';
 import { type Way, waysTo } from '../browser/ways';
 import * as ex from '../elixir';
-import { escapeRegex } from '../paths';
 
 /** The library puts a text between quotes without escaping it. */
 export function isQuotable(text: string): boolean {

@@ -1,8 +1,8 @@
+import { escapeRegex } from '../../flow/escape-regex';
 import type { HasStep, Step } from '../../flow/step';
 import type { Target } from '../../flow/target';
 import { assertedCss, assertedText, cssString, playwrightCss } from '../browser/css';
 import { type Way, waysTo } from '../browser/ways';
-import { escapeRegex } from '../paths';
 import { chain, type Code, type Link, object, regex, text, word } from './typescript';
 
 /** The calls on a page that give the step's element. */

@@ -1,3 +1,4 @@
+import { escapeRegex } from '../../flow/escape-regex';
 import type { Doc } from 'prettier';
 import { isSecret, secretVariable } from '../../flow/secrets';
 import type { Value } from '../../flow/sent-event';
@@ -10,7 +11,7 @@ import type { Move, Seat } from '../browser/plan';
 import { LEAVE_FIELD, queryPairs, RECONNECT } from '../browser/scripts';
 import { checkVisit } from '../browser/setup';
 import { NO_WAY } from '../browser/ways';
-import { escapeRegex, pathnameOf, pathRegex } from '../paths';
+import { pathnameOf, pathRegex } from '../paths';
 import { fixturePath, type Report } from '../target';
 import type { HelperName } from './helpers';
 import { candidatesOf, locatorOf, textFilter } from './locators';

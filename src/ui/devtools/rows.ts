@@ -1,3 +1,4 @@
+import { escapeRegex } from '../../flow/escape-regex';
 import { HIDDEN_KINDS, type Exchange, type Kind } from '../../wire/exchange';
 
 /** A step's messages end at a silence this long: what comes later was not its doing. */
@@ -41,7 +42,7 @@ export function hasFailed({ status, problem, kind }: Exchange): boolean {
 export function matcher(query: string, hidden: readonly Group[]): (exchange: Exchange) => boolean {
   const hiddenKinds = new Set<Kind>(hidden.flatMap((group) => GROUPS[group]));
   const showsErrors = !hidden.includes('Errors');
-  const pattern = new RegExp(query.trim().replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i');
+  const pattern = new RegExp(escapeRegex(query.trim()), 'i');
   const searched = new WeakMap<Exchange, boolean>();
   return (exchange) => {
     if (hiddenKinds.has(exchange.kind) && !(showsErrors && hasFailed(exchange))) return false;

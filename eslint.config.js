@@ -4,8 +4,9 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** The folders of `src/` that each one may import. The rest may import any. */
+/** The folders of `src/` that each one may import, besides `common/`. The rest may import any. */
 const LAYERS = {
+  common: [],
   flow: [],
   wire: [],
   locate: ['flow'],
@@ -15,11 +16,11 @@ const LAYERS = {
   store: ['flow'],
   cli: ['flow', 'export', 'wire'],
 };
-const FOLDERS = [...Object.keys(LAYERS), 'extension', 'ui'];
+const FOLDERS = [...Object.keys(LAYERS), 'extension', 'ui'].filter((folder) => folder !== 'common');
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const others = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
-  const message = `${folder}/ may use only: ${allowed.join(', ') || 'nothing'} (docs/architecture.md).`;
+  const message = `${folder}/ may use only: ${['common', ...allowed].join(', ')} (docs/architecture.md).`;
   const patterns = [
     { regex: `^(\\.\\./)+(${others.join('|')})/|^webextension-polyfill$`, allowTypeImports: true, message },
   ];

@@ -7,9 +7,9 @@ import { expect, type Page, test } from '@playwright/test';
 import { createRunner, parse, PuppeteerRunnerExtension } from '@puppeteer/replay';
 import puppeteer from 'puppeteer-core';
 import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
-import { type ExportOptions, exportFlows } from '../src/export';
-import { fixtureBytes } from '../src/export/fixtures';
+import { exportFlows, type ExportOptions } from '../src/export';
 import { flowOf, written } from '../src/export/testing/flows';
+import { fileBytes } from '../src/flow/files';
 import type { Flow } from '../src/flow/flow';
 import { type Demo, type DemoEvent, startDemo } from './demo/server';
 import { Plume, settled } from './support/plume';
@@ -150,7 +150,7 @@ async function runPlaywright(flows: Flow[]) {
     path.join(cwd, 'playwright.config.js'),
     `export default ${JSON.stringify({ use, timeout: 60_000, outputDir: 'results' })}`,
   );
-  for (const fixture of fixtures) await writeFile(path.join(cwd, fixture.path), fixtureBytes(fixture));
+  for (const fixture of fixtures) await writeFile(path.join(cwd, fixture.path), fileBytes(fixture));
   const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
   const env = { PATH: process.env.PATH, HOME: process.env.HOME };
   const report = await new Promise<string>((done) =>

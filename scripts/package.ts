@@ -1,13 +1,22 @@
 // Turns the build into the Chrome Web Store zip and the npm tarball: `tsx scripts/package.ts [FOLDER]`.
 // With `--in-place` it only adds the types and licences to the build, for npm to pack by itself.
 import { execSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
-import { rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { zipSync } from 'fflate';
 import project from '../package.json';
-import { messageOf } from '../src/flow/user-error';
+import { messageOf } from '../src/common/user-error';
 import { licenceTexts } from './package-notices';
 import { declarations } from './package-types';
 

@@ -4,9 +4,9 @@ import type { Page } from 'playwright-core';
 import { startDemo } from '../e2e/demo/server';
 import { hasDisplay, launchPlume } from '../src/cli/browser';
 import { allClosed, finish, interrupted, openApp, startOn } from '../src/cli/record';
+import { parseWebUrl } from '../src/common/url';
+import { messageOf } from '../src/common/user-error';
 import { exportFlows } from '../src/export';
-import { parseWebUrl } from '../src/flow/url';
-import { messageOf } from '../src/flow/user-error';
 
 /** Keeps the library of flows from one start to the next. */
 const PROFILE = path.resolve('.profile');

@@ -4,7 +4,7 @@ import { TARGETS as ALL_TARGETS } from './export';
 export { type Flow, FLOW_VERSION, flowSchema } from './flow/flow';
 export { parseFlow, serializeFlow } from './flow/flow-file';
 export type { Step } from './flow/step';
-export { UserError } from './flow/user-error';
+export { UserError } from './common/user-error';
 
 export { type Export, exportFlows, type ExportOptions } from './export';
 

@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 import { ask } from '../../src/cli/browser';
 import { replayFlow } from '../../src/cli/replay-run';
 import type { RunRequest } from '../../src/extension/replay/messages';
-import type { Run } from '../../src/extension/replay/run-state';
+import type { Run } from '../../src/extension/storage/run-state';
 import { type Flow, newFlow } from '../../src/flow/flow';
 import { checkFlow } from '../../src/flow/flow-file';
 import type { Demo } from '../demo/server';

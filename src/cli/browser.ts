@@ -6,8 +6,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { BrowserContext, Page } from 'playwright-core';
-import { isLoopback } from '../flow/url';
-import { messageOf, UserError } from '../flow/user-error';
+import { isLoopback } from '../common/url';
+import { messageOf, UserError } from '../common/user-error';
 import { findBrowser, playwright, QUIET_BROWSER_ARGS } from './find-browser';
 
 const EXIT_MS = 10_000;

@@ -1,8 +1,8 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { checkSize } from '../common/file-faults';
+import { UserError } from '../common/user-error';
 import { applySave, type ProjectFiles, type SavePlan } from '../export/project';
-import { checkSize } from '../export/project/files';
-import { UserError } from '../flow/user-error';
 import { writeWhole } from './files';
 
 const OUTCOMES = { new: 'Wrote', update: 'Updated', edited: 'Replaced', same: 'Unchanged:' };

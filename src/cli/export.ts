@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { Command } from 'commander';
+import { UserError } from '../common/user-error';
 import {
   DEFAULT_TARGET,
   describeRefusal,
@@ -11,13 +12,12 @@ import {
   type Fixture,
   TARGETS,
 } from '../export';
-import { fixtureBytes } from '../export/fixtures';
 import { importFlow } from '../export/import-flow';
 import { planSave, readProject, targetIn } from '../export/project';
 import { plainLine } from '../export/text';
+import { fileBytes } from '../flow/files';
 import type { Flow } from '../flow/flow';
 import { MAX_FLOW_BYTES } from '../flow/limits';
-import { UserError } from '../flow/user-error';
 import { folderFiles, savePlan } from './export-repo';
 import { readParsed, writeWhole } from './files';
 
@@ -88,6 +88,6 @@ async function writeFixtures(fixtures: Fixture[], out: string | undefined): Prom
   for (const fixture of fixtures) {
     const file = path.join(folders.slice(0, testFolder).join(path.sep) || path.sep, fixture.path);
     if (testFolder < 0) console.error(`The test needs ${fixture.path}. An --out file under test/ brings it along.`);
-    else if (!(await stat(file).catch(() => undefined))) await writeWhole(file, fixtureBytes(fixture));
+    else if (!(await stat(file).catch(() => undefined))) await writeWhole(file, fileBytes(fixture));
   }
 }

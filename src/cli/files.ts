@@ -1,12 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { access, constants, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { checkSize } from '../export/project/files';
-import { decodeText } from '../flow/decode-text';
+import { decodeText } from '../common/decode-text';
+import { checkSize } from '../common/file-faults';
+import { messageOf, UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
 import { parseFlow } from '../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../flow/limits';
-import { messageOf, UserError } from '../flow/user-error';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file.',

@@ -1,9 +1,9 @@
+import { clip, counted, formatBytes } from '../common/units';
 import type { Capture } from '../wire/capture';
 import { paramsOf } from '../wire/describe';
-import { bytesOf, outcomeOf, roundTrip, targetOf, type Exchange } from '../wire/exchange';
-import { seenTimes, type Finding } from '../wire/findings';
+import { bytesOf, type Exchange, outcomeOf, roundTrip, targetOf } from '../wire/exchange';
+import { type Finding, seenTimes } from '../wire/findings';
 import { decodeFrame } from '../wire/frame';
-import { clip, counted, formatBytes } from '../wire/units';
 
 const HEADINGS = ['#', 'Time', 'Kind', 'Name', 'View', 'Reply', 'Bytes', 'Details'];
 const RIGHT_ALIGNED = new Set(['#', 'Time', 'Reply', 'Bytes']);

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { parseJson } from '../flow/parse-json';
-import { UserError } from '../flow/user-error';
+import { parseJson } from '../common/parse-json';
+import { UserError } from '../common/user-error';
 import { Capture } from '../wire/capture';
 import { HIDDEN_KINDS } from '../wire/exchange';
 import { readHar } from '../wire/har-read';

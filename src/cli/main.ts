@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { version } from '../../package.json';
-import { messageOf } from '../flow/user-error';
+import { messageOf } from '../common/user-error';
 import { exportCommand } from './export';
 import { inspectCommand } from './inspect';
 import { recordCommand } from './record';

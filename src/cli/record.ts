@@ -6,12 +6,13 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import type { Page } from 'playwright-core';
+import { counted } from '../common/units';
+import { parseWebUrl } from '../common/url';
+import { messageOf, UserError } from '../common/user-error';
 import type { StartRequest } from '../extension/messages';
 import type { Flow } from '../flow/flow';
 import { serializeFlow } from '../flow/flow-file';
 import type { RecordSettings } from '../flow/settings';
-import { parseWebUrl } from '../flow/url';
-import { messageOf, UserError } from '../flow/user-error';
 import { ask, type LaunchOptions, launchPlume, type PlumeBrowser } from './browser';
 import { requireWritable, writeWhole } from './files';
 import { followSandbox, type SandboxOptions, sandboxRoute, withSandboxOptions } from './replay-sandbox';
@@ -148,7 +149,7 @@ async function save(out: string, flow: Flow): Promise<void> {
     await writeWhole(rescue, text);
     throw new UserError(`${messageOf(error)} The flow is in ${rescue} instead.`);
   }
-  console.log(`Wrote ${flow.steps.length} ${flow.steps.length === 1 ? 'step' : 'steps'} to ${out}.`);
+  console.log(`Wrote ${counted(flow.steps.length, 'step')} to ${out}.`);
 }
 
 function parsePort(text: string): number {

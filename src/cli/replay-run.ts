@@ -1,9 +1,9 @@
 import type { Page } from 'playwright-core';
+import { UserError } from '../common/user-error';
 import type { RunRequest } from '../extension/replay/messages';
-import type { FlowRun, Run } from '../extension/replay/run-state';
-import type { SandboxSession } from '../extension/sandbox';
+import type { SandboxSession } from '../extension/sandbox/session';
+import type { FlowRun, Run } from '../extension/storage/run-state';
 import type { Flow } from '../flow/flow';
-import { UserError } from '../flow/user-error';
 import { ask } from './browser';
 import { endSession, openSession } from './replay-sandbox';
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Page } from 'playwright-core';
-import type { SandboxRoute, SandboxSession } from '../extension/sandbox';
+import type { SandboxRoute, SandboxSession } from '../extension/sandbox/session';
 import { ask, type PlumeBrowser } from './browser';
 
 const DELETE_MS = 5000;

@@ -1,5 +1,5 @@
+import { checksum } from '../common/checksum';
 import type { Flow, FlowFile } from '../flow/flow';
-import { checksum } from './names';
 import { fixturePath } from './target';
 
 export interface Fixture extends FlowFile {
@@ -31,8 +31,4 @@ export function placeFixtures(flows: Flow[], taken = new Set<string>()): { flows
     return { ...flow, steps, files: Object.fromEntries(files) };
   });
   return { flows: placed, fixtures: [...fixtures.values()] };
-}
-
-export function fixtureBytes({ base64 }: FlowFile): Uint8Array {
-  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 }

@@ -1,6 +1,6 @@
+import { cssString } from '../common/css';
 import type { HasStep } from '../flow/step';
 import type { Problem } from '../flow/target';
-import { cssString } from './browser/css';
 import * as ex from './elixir';
 
 // Assertions on the server's HTML, for libraries that have none with PhoenixTest's options.

@@ -1,6 +1,6 @@
+import { parseJson } from '../common/parse-json';
 import type { Flow } from '../flow/flow';
 import { checkFlow } from '../flow/flow-file';
-import { parseJson } from '../flow/parse-json';
 import { importRecording, isRecording } from './chrome-recorder/import';
 
 export interface Imported {

@@ -1,7 +1,7 @@
+import { UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
 import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
-import { UserError } from '../flow/user-error';
 import { type Fixture, placeFixtures } from './fixtures';
 import { slugOf } from './names';
 import { reportInto } from './report';

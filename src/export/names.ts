@@ -1,4 +1,5 @@
-import { UserError } from '../flow/user-error';
+import { checksum } from '../common/checksum';
+import { UserError } from '../common/user-error';
 import { plainLine, truncateBytes } from './text';
 
 const MAX_SLUG_LENGTH = 60;
@@ -53,11 +54,4 @@ export function titlesOf(names: string[]): string[] {
     taken.add(title);
     return title;
   });
-}
-
-/** FNV-1a: short and the same everywhere. Not for secrecy. */
-export function checksum(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0');
 }

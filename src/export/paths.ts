@@ -1,4 +1,4 @@
-import { escapeRegex } from '../flow/escape-regex';
+import { escapeRegex } from '../common/escape-regex';
 import type { Address } from '../flow/sent-event';
 
 /** Without the query, and with `*` for each record id. */

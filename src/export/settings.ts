@@ -1,5 +1,5 @@
+import { UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
-import { UserError } from '../flow/user-error';
 import { DEFAULT_LINE_LENGTH } from './elixir/layout';
 import { isModuleName, underscore, webModuleOf } from './names';
 import type { ExportOptions, Settings } from './target';

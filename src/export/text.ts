@@ -1,3 +1,5 @@
+import { byteLength } from '../common/units';
+
 /**
  * Characters that are never written into source as they are: controls (bidi ones too, but not the joiners that emoji
  * and some scripts need), unusual spaces, and the letters that join the next character, which may be the closing quote.
@@ -6,10 +8,6 @@ export const UNSAFE_CHARACTERS =
   /(?![ \u200C\u200D])[\p{C}\p{Z}\u0D4E\u{111C2}\u{111C3}\u{113D1}\u{1193F}\u{11941}\u{11A3A}\u{11A84}-\u{11A89}\u{11D46}\u{11F02}]/gu;
 
 const encoder = new TextEncoder();
-
-export function byteLength(text: string): number {
-  return encoder.encode(text).length;
-}
 
 /** Text on one line with nothing hidden in it, for comments and names. */
 export function plainLine(text: string): string {

@@ -3,7 +3,7 @@ import type { RecordSettings } from '../flow/settings';
 import type { Step } from '../flow/step';
 import type { Memory } from '../record/host';
 import { channel } from './messaging';
-import type { SandboxRoute } from './sandbox';
+import type { SandboxRoute } from './sandbox/session';
 
 /** Whether Plume can record a tab, and if not, why. `permit` holds the match patterns that would allow it. */
 export type TabStatus =

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { messageOf, UserError } from '../flow/user-error';
+import { messageOf, UserError } from '../common/user-error';
 
 /** A set of messages, each written as the function that answers it. */
 type Protocol<Messages> = Record<keyof Messages, (request: never) => unknown>;

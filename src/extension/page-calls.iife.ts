@@ -1,4 +1,4 @@
 // Runs in the page's own world, before its scripts.
-import { reportPageCalls } from './page-calls';
+import { reportPageCalls } from './page/page-calls';
 
 reportPageCalls();

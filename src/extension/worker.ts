@@ -1,11 +1,12 @@
 import browser from 'webextension-polyfill';
-import { messageOf, UserError } from '../flow/user-error';
+import { messageOf, UserError } from '../common/user-error';
 import { loadFlow } from '../store/flows';
-import { JOURNAL_PREFIX } from './journal';
 import { fromPage, toWorker } from './messages';
-import { readRecording } from './recording-state';
 import { listenForReplays } from './replay/listen';
-import { drain, STORAGE_ERROR } from './worker/drain';
+import { localArea } from './storage/areas';
+import { JOURNAL_PREFIX, STORAGE_ERROR } from './storage/journal';
+import { readRecording } from './storage/recording-state';
+import { drain } from './worker/drain';
 import { changeRecording, greet, recover, startRecording, stopRecording } from './worker/recording';
 import { registerAllowedSites, tabStatus } from './worker/sites';
 
@@ -36,11 +37,8 @@ fromPage.listen({
   endAsserting: () => changeRecording({ asserting: false }),
 });
 
-browser.storage.local.onChanged.addListener((changes) => {
-  const entries = Object.entries(changes) as [string, browser.Storage.StorageChange][];
-  const isDue = ([key, { newValue }]: (typeof entries)[number]): boolean =>
-    newValue === undefined ? key === STORAGE_ERROR : key.startsWith(JOURNAL_PREFIX);
-  if (entries.some(isDue)) void drain();
+localArea.onChange((key, value) => {
+  if (value === undefined ? key === STORAGE_ERROR : key.startsWith(JOURNAL_PREFIX)) void drain();
 });
 
 browser.commands.onCommand.addListener((command, tab) => {

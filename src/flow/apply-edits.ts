@@ -1,6 +1,7 @@
+import { isSameJson } from '../common/json';
+import { UserError } from '../common/user-error';
 import type { Edit } from './edit';
 import { type Step, stepSchema } from './step';
-import { UserError } from './user-error';
 
 export type Update = Extract<Edit, { op: 'update' }>;
 
@@ -24,7 +25,7 @@ export function updateBetween(before: Step, after: Step): Update | undefined {
   const old: Record<string, unknown> = before;
   const next: Record<string, unknown> = after;
   const keys = [...new Set([...Object.keys(old), ...Object.keys(next)])].filter(
-    (key) => old[key] !== next[key] && JSON.stringify(old[key]) !== JSON.stringify(next[key]),
+    (key) => !isSameJson(old[key], next[key]),
   );
   if (!keys.length) return undefined;
   const set = Object.fromEntries(keys.filter((key) => next[key] !== undefined).map((key) => [key, next[key]]));

@@ -1,5 +1,6 @@
+import { newId } from '../common/new-id';
 import type { Step, StepType } from './step';
-import { isAction, newId } from './step-kinds';
+import { isAction } from './step-kinds';
 import type { Target } from './target';
 
 const target: Target = { name: '', locator: { kind: 'typed', text: '' } };

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeText } from './decode-text';
+import { decodeText } from '../common/decode-text';
+import { UserError } from '../common/user-error';
 import { newFlow } from './flow';
 import { parseFlow, serializeFlow } from './flow-file';
-import { UserError } from './user-error';
 
 const FLOWS = 'fixtures/gauntlet/flows';
 const texts = readdirSync(FLOWS).map((name) => readFileSync(`${FLOWS}/${name}`, 'utf8'));

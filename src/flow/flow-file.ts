@@ -1,8 +1,8 @@
 import type { z } from 'zod';
+import { parseJson } from '../common/parse-json';
+import { UserError } from '../common/user-error';
 import { type Flow, FLOW_VERSION, flowSchema } from './flow';
 import { MAX_FLOW_BYTES, MAX_STEPS } from './limits';
-import { parseJson } from './parse-json';
-import { UserError } from './user-error';
 
 /** Stops at the first fault. A list of every fault in a large file would not fit in memory. */
 export const FIRST_FAULT: z.core.ParseContextInternal<z.core.$ZodIssue> = { abortEarly: true };

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { MAX_VALUES } from '../common/parse-json';
 import { flowSchema, newFlow } from './flow';
 import { FIRST_FAULT, parseFlow, serializeFlow } from './flow-file';
-import { MAX_STEPS, MAX_UPLOAD_BYTES, MAX_VALUES } from './limits';
+import { MAX_STEPS, MAX_UPLOAD_BYTES } from './limits';
 
 const flow = (more) => ({ ...newFlow('a', 'http://localhost:4000'), ...more });
 const reloads = (length) => Array.from({ length }, (_, id) => ({ id: `${id}`, type: 'reload' }));

@@ -1,7 +1,4 @@
 /** Bounds on what Plume reads, far above real use. Past one, Plume refuses before it does the work. */
 export const MAX_FLOW_BYTES = 200 * 1024 * 1024;
 export const MAX_STEPS = 50_000;
-export const MAX_NESTING = 64;
-/** Values in one JSON file. Parsed, an empty object takes twenty times the room of its text. */
-export const MAX_VALUES = 20_000_000;
 export const MAX_UPLOAD_BYTES = 25 * 1024 * 1024;

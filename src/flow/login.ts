@@ -1,8 +1,9 @@
+import { newId } from '../common/new-id';
 import type { Edit } from './edit';
 import type { Flow } from './flow';
 import { isSecret } from './secrets';
 import type { ActionStep, Step, StepOf } from './step';
-import { isAction, isAssertion, isFieldStep, newId } from './step-kinds';
+import { isAction, isAssertion, isFieldStep } from './step-kinds';
 
 const LOGIN_SETUP = 'register_and_log_in_user';
 const LOGS_IN = /(?:log|sign)[ _-]?in|session/i;

@@ -1,4 +1,5 @@
-import { escapeRegex } from './escape-regex';
+import { containsSelector } from '../common/css';
+import { escapeRegex } from '../common/escape-regex';
 import type { Edit } from './edit';
 import { mapDeep, updatesOf } from './map-steps';
 import { isHas } from './retype';
@@ -19,12 +20,13 @@ export function replaceMentions(later: Step[], from: string, to: string, sure: b
   const [old, fresh] = [from, to].map((text) => text.trim().replace(/\s+/g, ' '));
   if (!old || !fresh || old === fresh) return [];
   const asWords = new RegExp(`(?<![\\p{L}\\p{N}])${escapeRegex(old)}(?![\\p{L}\\p{N}])`, 'gu');
-  const contains = (text: string): string => `contains("${text.replace(/["\\]/g, '\\$&')}")`;
 
   const inText = (part: unknown, key: string): unknown =>
     part === old && TEXT_KEYS.includes(key) ? fresh : inSelector(part, key);
   const inSelector = (part: unknown, key: string): unknown =>
-    typeof part === 'string' && SELECTOR_KEYS.includes(key) ? part.split(contains(old)).join(contains(fresh)) : part;
+    typeof part === 'string' && SELECTOR_KEYS.includes(key)
+      ? part.split(containsSelector(old)).join(containsSelector(fresh))
+      : part;
   const inParts = (keys: string[]) => (part: unknown, key: string) =>
     keys.includes(key) ? mapDeep(part, inText) : inSelector(part, key);
 

@@ -1,3 +1,4 @@
+import { isSameJson } from '../common/json';
 import type { Edit } from './edit';
 import { mapDeep, updatesOf } from './map-steps';
 import { isListName } from './params';
@@ -18,18 +19,18 @@ export function replaceSecret(steps: Step[], name: string, value: string): Edit[
 export function carryValue(before: Step, steps: Step[]): Edit[] {
   const [after] = steps;
   const [from, to] = [before, after].map((step) => step && sentValue(step));
-  if (!isFieldStep(before) || from === undefined || to === undefined || isSame(from, to)) return [];
+  if (!isFieldStep(before) || from === undefined || to === undefined || isSameJson(from, to)) return [];
   const name = before.field?.name;
   const isSameField = (step: Step): boolean => isFieldStep(step) && step.field?.name === name;
   const own = steps.filter((step) => step.session === before.session && step.tab === before.tab);
   const end = own.findIndex((step, index) => index > 0 && (isSameField(step) || leavesPage(own[index - 1])));
 
   const carry = (event: SentEvent): SentEvent => {
-    if ('fields' in event && name !== undefined && isSame(event.fields?.[name], from)) {
+    if ('fields' in event && name !== undefined && isSameJson(event.fields?.[name], from)) {
       return { ...event, fields: { ...event.fields, [name]: to } };
     }
     if (!('params' in event) || event.type === 'click' || from === '') return event;
-    return { ...event, params: mapDeep(event.params, (part) => (isSame(part, from) ? to : part)) };
+    return { ...event, params: mapDeep(event.params, (part) => (isSameJson(part, from) ? to : part)) };
   };
   return updatesOf(own.slice(0, end < 0 ? undefined : end), (step) =>
     isAction(step) && step.events ? { ...step, events: step.events.map(carry) } : step,
@@ -47,8 +48,4 @@ function sentValue(step: Step): Value | Value[] | undefined {
 function leavesPage(step: Step | undefined): boolean {
   if (!step || !isAction(step)) return false;
   return step.type === 'visit' || (step.lands !== undefined && step.lands.by !== 'patch');
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
 }

@@ -1,4 +1,4 @@
-import { attributeSelector } from './css';
+import { attributeSelector } from '../common/css';
 import { ancestorsOf, childrenOf, collapse, only } from './dom';
 
 /** Attributes that say what an element is, and that scripts seldom change. */

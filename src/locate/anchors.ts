@@ -1,5 +1,5 @@
+import { attributeSelector, idSelector, isPlainName, tagOf } from '../common/css';
 import type { RecordSettings } from '../flow/settings';
-import { attributeSelector, idSelector, isPlainName, tagOf } from './css';
 import type { Root } from './dom';
 import { jsCommands } from './phoenix-test/bindings';
 import type { RecordIds } from './record-ids';

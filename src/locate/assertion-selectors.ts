@@ -1,5 +1,5 @@
+import { attributeSelector, joinSelectors, tagOf } from '../common/css';
 import { byTestAttribute, byWrittenId, scopeNames, type Search } from './anchors';
-import { attributeSelector, joinSelectors, tagOf } from './css';
 import { ancestorsOf, unique } from './dom';
 import { uniqueSelector } from './routes';
 import { isRow, ITEM, listSelectors } from './rows';

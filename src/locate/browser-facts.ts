@@ -1,7 +1,7 @@
+import { tagOf } from '../common/css';
 import type { RecordSettings } from '../flow/settings';
 import type { Row, Target } from '../flow/target';
 import type { Search } from './anchors';
-import { tagOf } from './css';
 import { chunksOf, collapse, isButton, isField, looselyHolds, only, type Root } from './dom';
 import type { RecordIds } from './record-ids';
 import { browserSearch, innerSelectors, uniqueSelector } from './routes';

@@ -1,8 +1,8 @@
+import { attributeSelector, joinSelectors, tagOf } from '../common/css';
 import type { HasOptions } from '../flow/step';
 import type { Row } from '../flow/target';
 import type { Search } from './anchors';
 import { narrowingSelectors } from './assertion-selectors';
-import { attributeSelector, joinSelectors, tagOf } from './css';
 import { type Chunk, chunksOf, unique } from './dom';
 import { elementText } from './phoenix-test/text';
 import { uniqueSelector } from './routes';

@@ -1,4 +1,4 @@
-import { escapeRegex } from '../flow/escape-regex';
+import { escapeRegex } from '../common/escape-regex';
 import { TEXT_NODE } from './phoenix-test/text';
 
 const NOT_PROSE = 'script, style, noscript, textarea, select, datalist, title, head';

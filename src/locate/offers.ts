@@ -1,10 +1,10 @@
+import { isStandardCss } from '../common/css';
 import type { RecordSettings } from '../flow/settings';
 import type { HasOptions, HasStep } from '../flow/step';
 import type { Search } from './anchors';
 import { kindSelectors } from './assertion-selectors';
 import { browserFacts } from './browser-facts';
 import type { Assertion } from './calls';
-import { isStandardCss } from './css';
 import { PLACE_PROBLEMS, searchIn, seeFromTop } from './describe-target';
 import { ancestorsOf, isField, type Root } from './dom';
 import { pathOptions } from './path-assertion';

@@ -1,4 +1,4 @@
-import { attributeSelector } from './css';
+import { attributeSelector } from '../common/css';
 import type { Root } from './dom';
 import { jsCommands } from './phoenix-test/bindings';
 

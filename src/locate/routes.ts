@@ -1,8 +1,8 @@
 import { getCssSelector } from 'css-selector-generator';
+import { isStandardCss, joinSelectors, tagOf } from '../common/css';
 import type { RecordSettings } from '../flow/settings';
 import type { Locator } from '../flow/target';
 import { byForm, byLandmark, byOwnAttributes, byTestAttribute, byWrittenId, scopeNames, type Search } from './anchors';
-import { isStandardCss, joinSelectors, tagOf } from './css';
 import { ancestorsOf, childrenOf, only, type Root } from './dom';
 import { queryAll } from './phoenix-test/query';
 import type { Driver } from './phoenix-test/types';

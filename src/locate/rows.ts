@@ -1,6 +1,6 @@
+import { containsSelector, idSelector, joinSelectors, tagOf } from '../common/css';
 import type { Row } from '../flow/target';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
-import { containsSelector, idSelector, joinSelectors, tagOf } from './css';
 import { ancestorsOf, childrenOf, type Chunk, chunksOf, looselyHolds, ownTexts, unique } from './dom';
 import { isIdKey } from './record-ids';
 import { stableParts } from './stable-text';

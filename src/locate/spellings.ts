@@ -1,4 +1,4 @@
-import { escapeRegex } from '../flow/escape-regex';
+import { escapeRegex } from '../common/escape-regex';
 import type { HasStep } from '../flow/step';
 import type { Assertion } from './calls';
 import { elementsOf } from './find-step';

@@ -1,9 +1,9 @@
+import { isStandardCss } from '../common/css';
 import type { RecordSettings } from '../flow/settings';
 import type { HasOptions } from '../flow/step';
 import { browserFacts } from './browser-facts';
 import { type Assertion, assertionCall } from './calls';
 import { appearedTexts, type Change, type Comparison, SCORE, silentChanges, vanishedTexts } from './changes';
-import { isStandardCss } from './css';
 import { searchIn } from './describe-target';
 import { pathOptions } from './path-assertion';
 import { predict } from './phoenix-test/predict';

@@ -1,6 +1,6 @@
+import { attributeSelector } from '../common/css';
 import type { Place } from '../flow/target';
 import { counterpart } from './align';
-import { attributeSelector } from './css';
 import { ancestorsOf } from './dom';
 import { predict, type TestPage } from './phoenix-test/predict';
 import { markSnapshot } from './phoenix-test/snapshots';

@@ -1,7 +1,7 @@
+import { objectOf, textOf } from '../common/json';
 import type { BindingEvent, SentEvent } from '../flow/sent-event';
 import { serverCommands } from '../locate/phoenix-test/bindings';
 import type { Message } from '../wire/frame';
-import { objectOf, textOf } from '../wire/json';
 import { isViewTopic } from '../wire/views';
 import { type Context, isFresh } from './context';
 import { bindingEvent, changedName, formEvent, readerFor } from './live-events';

@@ -1,8 +1,8 @@
-import { newId } from '../flow/step-kinds';
+import { containsSelector, joinSelectors, tagOf } from '../common/css';
+import { newId } from '../common/new-id';
 import type { Target } from '../flow/target';
 import type { Assertion, Intent } from '../locate/calls';
 import { rowRefutations } from '../locate/changes';
-import { containsSelector, joinSelectors, tagOf } from '../locate/css';
 import { describeTarget, searchIn } from '../locate/describe-target';
 import { elementText } from '../locate/phoenix-test/text';
 import { ITEM, rowsAround } from '../locate/rows';

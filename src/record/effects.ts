@@ -1,5 +1,6 @@
+import { newId } from '../common/new-id';
 import type { Step } from '../flow/step';
-import { isAssertion, newId } from '../flow/step-kinds';
+import { isAssertion } from '../flow/step-kinds';
 import type { Assertion } from '../locate/calls';
 import { withSpellings } from '../locate/spellings';
 import { holds, suggestAssertions } from '../locate/suggest';

@@ -1,5 +1,5 @@
+import { attributeSelector } from '../common/css';
 import { isListName } from '../flow/params';
-import { attributeSelector } from '../locate/css';
 import { isField } from '../locate/dom';
 
 /** A form's values by name, as the server reads them: every value of a `[]` name, and the last of any other. */

@@ -1,11 +1,11 @@
+import { attributeSelector } from '../common/css';
+import { isSameJson, type JsonObject, objectOf, textOf } from '../common/json';
 import { toFields } from '../flow/params';
 import type { BindingEvent, Fields, FormEvent, Json, Value } from '../flow/sent-event';
-import { attributeSelector } from '../locate/css';
 import { seeFromTop } from '../locate/describe-target';
 import { ancestorsOf } from '../locate/dom';
 import { hasClickValue, serverCommands } from '../locate/phoenix-test/bindings';
 import type { Message } from '../wire/frame';
-import { type JsonObject, objectOf, textOf } from '../wire/json';
 import type { Context } from './context';
 import { type Values, valuesOf } from './form-values';
 import { Reader } from './reads';
@@ -41,7 +41,8 @@ export function bindingEvent(
 
   const found =
     type === 'hook' ? hookSource(context, receiver, name, draft) : boundSource(context, receiver, event, draft);
-  const given = found && Object.keys(found.values).filter((key) => isSame(found.values[key], objectOf(params)[key]));
+  const given =
+    found && Object.keys(found.values).filter((key) => isSameJson(found.values[key], objectOf(params)[key]));
   const rest = Object.fromEntries(Object.entries(objectOf(params)).filter(([key]) => !given?.includes(key)));
   event.reads = reader.inParams(found ? rest : params);
   if (found && found.commands === 1)
@@ -119,10 +120,6 @@ function hookSource({ host }: Context, receiver: Receiver, name: string, draft: 
 function markupValues(element: Element): JsonObject {
   const names = element.getAttributeNames().filter((name) => name === 'value' || name.startsWith('phx-value-'));
   return Object.fromEntries(names.map((name) => [name.replace('phx-value-', ''), element.getAttribute(name)]));
-}
-
-function isSame(one: unknown, other: unknown): boolean {
-  return JSON.stringify(one) === JSON.stringify(other);
 }
 
 /** The name of the input that a change event is about, or undefined for a submit. */

@@ -1,8 +1,8 @@
+import { attributeSelector } from '../common/css';
 import { nestFields } from '../flow/params';
 import type { Fields, Read } from '../flow/sent-event';
 import type { RecordSettings } from '../flow/settings';
 import type { Search } from '../locate/anchors';
-import { attributeSelector } from '../locate/css';
 import { ancestorsOf } from '../locate/dom';
 import { isIdKey, isToken } from '../locate/record-ids';
 import { serverSearch, uniqueSelector } from '../locate/routes';

@@ -1,3 +1,4 @@
+import { objectOf } from '../common/json';
 import type { BindingEvent } from '../flow/sent-event';
 import type { RecordSettings } from '../flow/settings';
 import { framesOf } from '../locate/browser-facts';
@@ -6,7 +7,6 @@ import { serverCommands } from '../locate/phoenix-test/bindings';
 import { queryAll } from '../locate/phoenix-test/query';
 import { uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
-import { objectOf } from '../wire/json';
 import type { Reader } from './reads';
 
 /** The LiveView, and the component in it, that an event went to. */

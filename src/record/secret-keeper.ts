@@ -1,3 +1,4 @@
+import { hashOf } from '../common/checksum';
 import { madeUpValue, type SecretKind } from '../flow/secrets';
 import type { Json, Secret, Value } from '../flow/sent-event';
 import type { RecorderHost } from './host';
@@ -116,11 +117,8 @@ export class SecretKeeper {
     return secret;
   }
 
-  /** FNV-1a. Web Crypto is asynchronous, and missing on pages that are not secure contexts. */
   #checksum(value: string): number {
-    let hash = 0x811c9dc5;
-    for (const byte of new TextEncoder().encode(this.host.memory().salt + value))
-      hash = Math.imul(hash ^ byte, 0x01000193);
+    const hash = hashOf(this.host.memory().salt + value);
     return ((hash >>> CHECKSUM_BITS) ^ hash) & (2 ** CHECKSUM_BITS - 1);
   }
 }

@@ -1,6 +1,7 @@
+import { isSameJson } from '../common/json';
+import { newId } from '../common/new-id';
 import type { SentEvent } from '../flow/sent-event';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
-import { newId } from '../flow/step-kinds';
 import type { Effect } from '../locate/phoenix-test/predict';
 import type { Digest } from '../locate/suggest';
 import type { TestView } from '../locate/test-view';
@@ -79,9 +80,7 @@ export class StepLog {
   /** Writes only the keys that differ, so that what the user has edited meanwhile stays. */
   amend(draft: Draft, changes: Partial<ActionStep>): void {
     const step: Record<string, unknown> = this.commit(draft);
-    const changed = Object.entries(changes).filter(
-      ([key, value]) => JSON.stringify(value) !== JSON.stringify(step[key]),
-    );
+    const changed = Object.entries(changes).filter(([key, value]) => !isSameJson(value, step[key]));
     if (changed.length === 0) return;
     draft.step = { ...step, ...changes } as ActionStep;
     const set = Object.fromEntries(changed.filter(([, value]) => value !== undefined));

@@ -1,6 +1,6 @@
+import { isObject, objectOf, textOf } from '../common/json';
 import type { SocketEvent } from '../wire/events';
 import { decodeFrame, type Message, responseOf } from '../wire/frame';
-import { isObject, objectOf, textOf } from '../wire/json';
 import { isLiveReloadUrl } from '../wire/transport';
 import { isViewTopic, Views } from '../wire/views';
 

@@ -1,5 +1,5 @@
+import { flowFileOf, safeFileName } from '../flow/files';
 import { MAX_UPLOAD_BYTES } from '../flow/limits';
-import { toBase64 } from '../wire/base64';
 import { begin, type Context, originOf } from './context';
 import { fieldFacts, noteChange } from './fields';
 
@@ -14,9 +14,7 @@ export function recordUploads(context: Context): () => Promise<unknown> {
       // The flow is valid only while it holds each file that a step names, so an empty one stands in until it is read.
       host.write({ op: 'file', name, file: { type: file.type, base64: '' } });
       if (file.size > MAX_UPLOAD_BYTES) return name;
-      const read = file.arrayBuffer().then((bytes) => {
-        host.write({ op: 'file', name, file: { type: file.type, base64: toBase64(new Uint8Array(bytes)) } });
-      });
+      const read = flowFileOf(file).then((whole) => host.write({ op: 'file', name, file: whole }));
       reading.add(read);
       void read.finally(() => reading.delete(read));
       return name;
@@ -59,7 +57,7 @@ export function recordUploads(context: Context): () => Promise<unknown> {
 function keep({ host }: Context, file: File): string {
   const { files } = host.memory();
   const signature = `${file.size} ${file.lastModified}`;
-  const safe = file.name.replace(/[\\/:\0]|^\.{1,2}$/g, '_') || 'file';
+  const safe = safeFileName(file.name);
   let name = safe;
   for (let number = 2; Object.hasOwn(files, name) && files[name] !== signature; number++) name = `${number}/${safe}`;
   host.remember({ files: { ...files, [name]: signature } });

@@ -1,3 +1,4 @@
+import { joinSelectors } from '../common/css';
 import type { ActionStep, Step } from '../flow/step';
 import { isClick, isFieldStep, targetOf } from '../flow/step-kinds';
 import type { Target } from '../flow/target';
@@ -23,7 +24,7 @@ export function findElement(step: ActionStep, target: Target, view: TestView): F
 
 function findInBrowser(target: Target, { browser }: TestView): Found {
   // A step that the user wrote for a key, a hover or a drag has only the locator's selector.
-  const css = target.css ?? [target.locator?.within, target.locator?.selector].filter(Boolean).join(' ');
+  const css = target.css ?? joinSelectors(target.locator?.within, target.locator?.selector);
   const sought = target.row?.css ?? css;
   if (!sought) return { message: 'The step has no selector. Give it one, or pick its element on a snapshot.' };
   try {

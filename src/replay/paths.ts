@@ -1,5 +1,5 @@
+import { UserError } from '../common/user-error';
 import type { Address } from '../flow/sent-event';
-import { UserError } from '../flow/user-error';
 
 /** The ids that a replay has met in place of the recorded ones, by the segment before and the recorded id. */
 export type IdMap = Record<string, string>;

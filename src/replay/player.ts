@@ -1,7 +1,7 @@
+import { messageOf } from '../common/user-error';
 import { resolveValue } from '../flow/secrets';
 import type { ActionStep, AssertionStep } from '../flow/step';
 import { isAction, isAssertion, isFieldStep, targetOf } from '../flow/step-kinds';
-import { messageOf } from '../flow/user-error';
 import { describeNear, elementsOf } from '../locate/find-step';
 import { noteUse, whyNotUsable } from './actionable';
 import { perform, type Scene } from './actions/perform';

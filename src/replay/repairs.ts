@@ -1,10 +1,10 @@
+import { attributeSelector } from '../common/css';
 import { stepSentence } from '../flow/sentence';
 import type { RecordSettings } from '../flow/settings';
 import type { ActionStep, HasStep, Step } from '../flow/step';
 import { isClick, isFieldStep, targetOf } from '../flow/step-kinds';
 import type { Target } from '../flow/target';
 import { findByFacts } from '../locate/browser-facts';
-import { attributeSelector } from '../locate/css';
 import { describeTarget } from '../locate/describe-target';
 import { isField, only, unique } from '../locate/dom';
 import { offersFor } from '../locate/offers';

@@ -1,7 +1,7 @@
+import { objectOf, textOf } from '../common/json';
 import { describe, describeReply } from '../wire/describe';
 import type { SocketEvent } from '../wire/events';
 import { decodeFrame, type Direction, type Message, responseOf } from '../wire/frame';
-import { objectOf, textOf } from '../wire/json';
 import { isLiveReloadUrl } from '../wire/transport';
 import { diffOf, isViewTopic } from '../wire/views';
 

@@ -1,9 +1,9 @@
+import { UserError } from '../common/user-error';
 import { applyUpdate, checkStep, updateBetween } from '../flow/apply-edits';
 import type { Edit } from '../flow/edit';
 import { newFlow } from '../flow/flow';
 import { checkFlow } from '../flow/flow-file';
 import { MAX_STEPS } from '../flow/limits';
-import { UserError } from '../flow/user-error';
 import { database, type FlowRow } from './database';
 import type { StepList } from './step-list';
 

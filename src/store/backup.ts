@@ -1,6 +1,6 @@
+import { messageOf, UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
 import { checkFlow, serializeFlow } from '../flow/flow-file';
-import { messageOf, UserError } from '../flow/user-error';
 import { write } from './database';
 import { createFlow, listFlows, loadFlow } from './flows';
 

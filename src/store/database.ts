@@ -1,7 +1,7 @@
-import { Dexie, type Collection, type Table } from 'dexie';
+import { type Collection, Dexie, type Table } from 'dexie';
+import { UserError } from '../common/user-error';
 import type { Flow, FlowFile } from '../flow/flow';
 import type { Step } from '../flow/step';
-import { UserError } from '../flow/user-error';
 
 export const STORAGE_FULL =
   'The browser has no more room for Plume. Your flows are intact. Delete flows that you no longer need, or free some disk space.';

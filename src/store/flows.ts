@@ -1,8 +1,8 @@
+import { newId } from '../common/new-id';
+import { UserError } from '../common/user-error';
 import type { Edit } from '../flow/edit';
 import type { Flow } from '../flow/flow';
 import { checkFlow } from '../flow/flow-file';
-import { newId } from '../flow/step-kinds';
-import { UserError } from '../flow/user-error';
 import { applyEdit, namedSteps, putFile } from './apply-edit';
 import { database, FLOW_PARTS, type FlowRow, write } from './database';
 import { flowReader } from './flow-reader';

@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../flow/user-error';
+import { messageOf } from '../common/user-error';
 import { Button } from './shared/button';
 import { Notice } from './shared/notice';
 import { show } from './state/view';

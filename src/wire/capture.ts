@@ -1,3 +1,4 @@
+import { byteLength } from '../common/units';
 import type { SocketEvent } from './events';
 import type { Exchange, Frame } from './exchange';
 import { Findings } from './findings';
@@ -5,7 +6,6 @@ import { decodeFrame, type Message } from './frame';
 import { Mounts } from './mounts';
 import { Prologue } from './prologue';
 import { Timeline } from './timeline';
-import { byteLength } from './units';
 import { Views } from './views';
 
 export interface Caps {

@@ -1,11 +1,11 @@
+import { isObject, type JsonObject, objectOf, textOf } from '../common/json';
+import { clip, counted, formatBytes } from '../common/units';
 import type { Kind } from './exchange';
 import { formEventOf } from './form';
-import { responseOf, type Direction, type Message } from './frame';
-import { isObject, objectOf, textOf, type JsonObject } from './json';
+import { type Direction, type Message, responseOf } from './frame';
 import { scrubPatterns } from './scrub';
 import { isCardNumber, isSecretName } from './secret-names';
 import { LIVE_RELOAD_TOPIC } from './transport';
-import { clip, counted, formatBytes } from './units';
 import { diffOf, isViewTopic } from './views';
 
 export const REJOIN = 'rejoin';

@@ -1,5 +1,5 @@
+import { formatDuration } from '../common/units';
 import type { SocketEvent } from './events';
-import { formatDuration } from './units';
 
 export type Kind =
   | 'event'

@@ -1,13 +1,13 @@
+import { objectOf, textOf } from '../common/json';
+import { clip, counted, formatBytes, formatDuration } from '../common/units';
 import { REJOIN } from './describe';
 import type { SocketEvent } from './events';
-import { roundTrip, type Exchange, type Frame } from './exchange';
+import { type Exchange, type Frame, roundTrip } from './exchange';
 import { formEventOf } from './form';
-import { responseOf, type Message } from './frame';
-import { objectOf, textOf } from './json';
+import { type Message, responseOf } from './frame';
 import { resentSize } from './resent';
 import { fieldsIn } from './tags';
 import { isLiveReloadUrl, mountOf } from './transport';
-import { clip, counted, formatBytes, formatDuration } from './units';
 import { diffOf, type Views } from './views';
 
 const TYPING = { events: 6, gapMs: 1000 };

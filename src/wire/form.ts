@@ -1,5 +1,5 @@
+import { objectOf, textOf } from '../common/json';
 import type { Message } from './frame';
-import { objectOf, textOf } from './json';
 
 export interface FormEvent {
   /** In order, without LiveView's own `_target` and `_unused_` markers. */

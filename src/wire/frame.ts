@@ -1,4 +1,4 @@
-import { isObject, objectOf, parseJson } from './json';
+import { isObject, objectOf, tryParseJson } from '../common/json';
 import { MAX_FRAME_SIZE } from './limits';
 
 export interface Message {
@@ -35,7 +35,7 @@ export function responseOf(message: Message): Record<string, unknown> {
 }
 
 function decodeText(text: string): Decoded {
-  const json = parseJson(text);
+  const json = tryParseJson(text);
   if (json === undefined) return refuse('The frame is not valid JSON.');
   if (isObject(json)) return accept(json.join_ref, json.ref, json.topic, json.event, json.payload);
   if (!Array.isArray(json) || json.length !== 5) return refuse('Expected [join_ref, ref, topic, event, payload].');

@@ -1,7 +1,7 @@
-import { fromBase64 } from './base64';
+import { fromBase64 } from '../common/base64';
+import { isObject, type JsonObject, objectOf, textOf, tryParseJson } from '../common/json';
 import type { SocketEvent } from './events';
 import { decodeFrame, type Direction, type FrameData } from './frame';
-import { isObject, objectOf, parseJson, textOf, type JsonObject } from './json';
 import { MAX_HAR_SIZE, WireError } from './limits';
 import {
   framesOfPost,
@@ -74,7 +74,7 @@ function parseLog(text: string, parse: (text: string) => unknown): JsonObject {
 }
 
 function parsePlainly(text: string): unknown {
-  const json = parseJson(text);
+  const json = tryParseJson(text);
   if (json === undefined) throw new WireError(`The capture is not valid JSON. ${HOW_TO_SAVE}`);
   return json;
 }

@@ -1,4 +1,4 @@
-import { toBase64 } from './base64';
+import { toBase64 } from '../common/base64';
 import type { SocketEvent } from './events';
 import { redact } from './redact';
 

@@ -1,9 +1,9 @@
-import { isObject, objectOf, type JsonObject } from './json';
+import { isObject, type JsonObject, objectOf } from '../common/json';
 import { checkDepth, MAX_ROWS, WireError } from './limits';
-import { renderDynamic, type ComponentLookup } from './render';
+import { type ComponentLookup, renderDynamic } from './render';
 import { readStreamChange, Stream } from './stream';
 import { firstId, lastStreamContainerId } from './tags';
-import { template, templatesIn, type Components, type Dynamic, type Template } from './tree';
+import { type Components, type Dynamic, template, type Template, templatesIn } from './tree';
 
 const NONE: readonly never[] = [];
 const NO_COMPONENTS: Components = new Map();

@@ -1,7 +1,7 @@
+import { isObject, type JsonObject, objectOf } from '../common/json';
+import { byteLength } from '../common/units';
 import type { Frame } from './exchange';
-import { responseOf, type Message } from './frame';
-import { isObject, objectOf, type JsonObject } from './json';
-import { byteLength } from './units';
+import { type Message, responseOf } from './frame';
 import { viewNameIn } from './view-name';
 import { diffOf, isViewTopic } from './views';
 

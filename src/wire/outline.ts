@@ -1,6 +1,6 @@
-import { isObject, objectOf, type JsonObject } from './json';
-import { rowsOf, type Dynamic, type Template, type Tree } from './tree';
-import { counted, formatBytes } from './units';
+import { isObject, type JsonObject, objectOf } from '../common/json';
+import { counted, formatBytes } from '../common/units';
+import { type Dynamic, rowsOf, type Template, type Tree } from './tree';
 
 const STATIC_CONTEXT = 60;
 const NOTES = new Map([

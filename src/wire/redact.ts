@@ -1,7 +1,7 @@
+import { isObject, type JsonObject, objectOf, tryParseJson } from '../common/json';
 import type { SocketEvent } from './events';
 import { formEventOf } from './form';
 import { decodeFrame, type FrameData, type Message } from './frame';
-import { isObject, objectOf, parseJson, type JsonObject } from './json';
 import { MAX_DEPTH } from './limits';
 import { Scrubber, scrubPatterns } from './scrub';
 import { REMOVED } from './secret-names';
@@ -75,7 +75,7 @@ function redactFrame(
   const payload = visitPayload(message, fields, visitor);
   const topic = scrubPatterns(message.topic);
   const { joinRef, ref, event } = message;
-  const isV1 = isObject(parseJson(data));
+  const isV1 = isObject(tryParseJson(data));
   return JSON.stringify(
     isV1 ? { topic, event, payload, ref, join_ref: joinRef ?? undefined } : [joinRef, ref, topic, event, payload],
   );

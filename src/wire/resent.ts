@@ -1,7 +1,7 @@
-import { isObject, objectOf, type JsonObject } from './json';
+import { isObject, type JsonObject, objectOf } from '../common/json';
 import { MAX_DEPTH } from './limits';
 import { sharedEnds } from './shared-ends';
-import { templatesIn, type Dynamic, type Tree } from './tree';
+import { type Dynamic, templatesIn, type Tree } from './tree';
 
 /** The quotes and comma around a value in a row, and the key as well in an object. */
 const ARRAY_OVERHEAD = 3;

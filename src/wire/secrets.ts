@@ -1,7 +1,7 @@
+import { objectOf, textOf } from '../common/json';
 import type { SocketEvent } from './events';
 import { formEventOf } from './form';
 import { decodeFrame, type Message } from './frame';
-import { objectOf, textOf } from './json';
 import { isCardNumber, isSecretField, isSecretName } from './secret-names';
 import { fieldsIn } from './tags';
 import { diffOf, Views } from './views';

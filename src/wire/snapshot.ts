@@ -1,4 +1,4 @@
-import type { JsonObject } from './json';
+import type { JsonObject } from '../common/json';
 import { MAX_ROWS, WireError } from './limits';
 import type { Dynamic, Template, Tree } from './tree';
 

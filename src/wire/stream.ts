@@ -1,4 +1,4 @@
-import { isObject } from './json';
+import { isObject } from '../common/json';
 import { WireError } from './limits';
 import type { Template } from './tree';
 

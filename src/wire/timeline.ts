@@ -1,10 +1,10 @@
+import { objectOf } from '../common/json';
+import { counted } from '../common/units';
 import { describe, describeReply, REJOIN } from './describe';
 import type { SocketEvent } from './events';
 import type { Exchange, Frame, Kind } from './exchange';
 import type { Message } from './frame';
-import { objectOf } from './json';
 import { isLiveReloadUrl, mountOf } from './transport';
-import { counted } from './units';
 
 /** The client resends its forms as soon as it has rejoined. No person is that quick. */
 const RECOVERY_WINDOW_MS = 200;

@@ -1,6 +1,6 @@
-import { fromBase64 } from './base64';
+import { fromBase64 } from '../common/base64';
+import { isObject, tryParseJson } from '../common/json';
 import type { FrameData } from './frame';
-import { isObject, parseJson } from './json';
 
 export const LIVE_RELOAD_TOPIC = 'phoenix:live_reload';
 export const POLL_NEW_SESSION = 410;
@@ -42,7 +42,7 @@ export function framesOfPost(body: string): FrameData[] {
 
 /** Status 0 stands for a request that failed. */
 export function readPollResponse(body: string): PollResponse {
-  const json = parseJson(body);
+  const json = tryParseJson(body);
   if (!isObject(json) || typeof json.status !== 'number') return { status: 0, frames: [] };
   const messages: unknown[] = Array.isArray(json.messages) ? json.messages : [];
   return {

@@ -1,4 +1,4 @@
-import { fromBase64 } from './base64';
+import { fromBase64 } from '../common/base64';
 
 /** The key `view`, then an atom in any of its three encodings, in Erlang's term format. */
 // eslint-disable-next-line no-control-regex

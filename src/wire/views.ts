@@ -1,8 +1,8 @@
-import { responseOf, type Direction, type Message } from './frame';
-import { isObject, type JsonObject } from './json';
+import { isObject, type JsonObject } from '../common/json';
+import { type Direction, type Message, responseOf } from './frame';
 import { WireError } from './limits';
 import { mergeDiff } from './merge';
-import { renderTree, type RenderOptions } from './render';
+import { type RenderOptions, renderTree } from './render';
 import { toRendered } from './snapshot';
 import type { Template, Tree } from './tree';
 

@@ -1,8 +1,9 @@
+import { isStandardCss } from '../../common/css';
 import type { HasStep, PathStep, Step, StepOf } from '../../flow/step';
 import type { Target } from '../../flow/target';
 import { jsRegex, jsString } from '../javascript';
 import { pathRegex } from '../paths';
-import { assertedCss, isStandardCss } from './css';
+import { assertedCss } from './css';
 import { BUSY } from './plan';
 import { isStandardWay, plainCss, waysTo } from './ways';
 import { xpathOf } from './xpath';

@@ -1,7 +1,7 @@
+import { isStandardCss } from '../../common/css';
 import type { Step } from '../../flow/step';
 import { isFieldStep } from '../../flow/step-kinds';
 import type { Locator, Problem, Target } from '../../flow/target';
-import { isStandardCss } from './css';
 
 export type Role = 'link' | 'button' | 'field';
 

@@ -1,9 +1,9 @@
+import { cssString } from '../../common/css';
+import { UserError } from '../../common/user-error';
 import { newFlow } from '../../flow/flow';
 import { checkFlow } from '../../flow/flow-file';
 import type { Value } from '../../flow/sent-event';
 import type { StepOf } from '../../flow/step';
-import { UserError } from '../../flow/user-error';
-import { cssString } from '../browser/css';
 import type { Imported } from '../import-flow';
 import { type Described, describeSelectors, importTarget, secretKindOf } from './import-target';
 import { type RecorderStep, recordingSchema } from './schema';

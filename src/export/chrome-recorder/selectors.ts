@@ -1,6 +1,6 @@
+import { isStandardCss } from '../../common/css';
 import type { Step } from '../../flow/step';
 import type { Target } from '../../flow/target';
-import { isStandardCss } from '../browser/css';
 import { plainCss, waysTo } from '../browser/ways';
 import { xpathOf } from '../browser/xpath';
 

@@ -1,4 +1,5 @@
-import { byteLength, wrapComment } from '../text';
+import { byteLength } from '../../common/units';
+import { wrapComment } from '../text';
 import { fnHead, joinLine, type Line, oneLine, widthOf } from './one-line';
 import type { Call, Comment, Expr, Statement } from './syntax';
 

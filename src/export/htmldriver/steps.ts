@@ -1,8 +1,8 @@
+import { containsSelector } from '../../common/css';
 import type { RequestEvent } from '../../flow/sent-event';
 import type { ActionStep, AssertionStep, FieldStep } from '../../flow/step';
 import { isFieldStep, targetOf } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
-import { cssString } from '../browser/css';
 import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
 import { assert, assertAddress } from '../ex-unit-helpers';
@@ -113,6 +113,6 @@ function linkSelector({ locator, serverCss, css, byName, name }: Target): string
   if (!isWritten && byName && /^[A-Z][a-z]* [A-Za-z ]+$/.test(name)) return name;
   const recorded = isWritten ? undefined : (serverCss ?? css);
   if (recorded || !locator) return recorded && flokiCss(recorded);
-  const own = (locator.selector ?? 'a') + (locator.text ? `:lexbor-contains(${cssString(locator.text)})` : '');
+  const own = (locator.selector ?? 'a') + (locator.text ? containsSelector(locator.text) : '');
   return flokiCss(locator.within ? `${locator.within} ${own}` : own);
 }

@@ -1,3 +1,4 @@
+import { isStandardCss } from '../../common/css';
 import { nestFields } from '../../flow/params';
 import { isSecret } from '../../flow/secrets';
 import type { ActionStep, ClickStep, FieldStep, HasStep, StepOf } from '../../flow/step';
@@ -147,7 +148,7 @@ function click(step: ClickStep): ex.Stage[] | undefined {
   const [way] = waysTo(step, target);
   if (way?.by === 'name' && !way.exact && name === step.type)
     return inside(way.within, phoenixTest(name, [string(way.name)]));
-  if (way?.by === 'css' && way.text && !way.inner && !way.css.includes(':lexbor'))
+  if (way?.by === 'css' && way.text && !way.inner && isStandardCss(way.css))
     return [phoenixTest(name, [ex.selector(way.css), string(way.text)])];
   const css = plainCss(step, target);
   return css ? [phoenixTest(name, [ex.selector(css), string('')])] : undefined;

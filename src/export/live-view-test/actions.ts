@@ -1,3 +1,4 @@
+import { joinSelectors } from '../../common/css';
 import { nestFields } from '../../flow/params';
 import type { BindingEvent, FormEvent, RequestEvent, SentEvent } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';
@@ -127,7 +128,7 @@ function bindingCall(tab: Tab, step: ActionStep, event: BindingEvent, reads: Pag
 /** PhoenixTest hands a click's locator to `element/3`, so one that was checked for it works here too. */
 function elementByText({ around }: Tab, { locator, tag, views }: Target): ex.Stage | undefined {
   if (!locator || views || (around.floki && locator.kind !== 'typed')) return undefined;
-  const css = locator.inline ?? [locator.within, locator.selector ?? tag].filter(Boolean).join(' ');
+  const css = locator.inline ?? joinSelectors(locator.within, locator.selector ?? tag);
   const text = locator.text && tag !== 'input' ? [string(locator.text)] : [];
   return css && tag !== 'input' ? liveViewTest('element', [ex.selector(css), ...text]) : undefined;
 }

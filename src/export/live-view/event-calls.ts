@@ -1,3 +1,4 @@
+import { baseName } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { nameKeys, nestFields } from '../../flow/params';
 import type { BindingEvent, FormEvent, Read } from '../../flow/sent-event';
@@ -5,7 +6,7 @@ import type { StepOf } from '../../flow/step';
 import * as ex from '../elixir';
 import { fixturePath } from '../target';
 import { type Entry, fieldsOf, type FormFields, overlay } from './form-values';
-import { baseName, type PageReads } from './page-reads';
+import type { PageReads } from './page-reads';
 
 // LiveViewTest's calls for one recorded event, as stages of a pipe that starts with `view`.
 

@@ -1,3 +1,4 @@
+import { baseName } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { isSecret } from '../../flow/secrets';
 import type { Read } from '../../flow/sent-event';
@@ -138,10 +139,6 @@ export class PageReads {
     };
     return { ...ex.atomMap(fields), open: '%Plug.Upload{' } as ex.Expr;
   }
-}
-
-export function baseName(name: string): string {
-  return name.slice(name.lastIndexOf('/') + 1);
 }
 
 function isUpload(value: unknown): value is Upload {

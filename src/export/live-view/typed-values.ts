@@ -1,3 +1,4 @@
+import { isSameJson } from '../../common/json';
 import type { BindingEvent, SentEvent, Value } from '../../flow/sent-event';
 import type { ActionStep } from '../../flow/step';
 import { targetOf } from '../../flow/step-kinds';
@@ -14,7 +15,7 @@ export class TypedValues {
     if (step.type === 'fill_in') {
       this.#fields.set(element, { step, value: step.value });
       const last = events.findLast((event) => event.type === 'keyup');
-      const isEdited = last && hasValue(last) && JSON.stringify(last.params.value) !== JSON.stringify(step.value);
+      const isEdited = last && hasValue(last) && !isSameJson(last.params.value, step.value);
       if (!isEdited) return { events };
       return {
         events: events.flatMap((event) =>

@@ -1,14 +1,14 @@
+import { isStandardCss } from '../../common/css';
 import { isListName, nestFields } from '../../flow/params';
 import type { FormEvent, RequestEvent, SentEvent } from '../../flow/sent-event';
 import type { ActionStep, ClickStep } from '../../flow/step';
 import { isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem } from '../../flow/target';
-import { isStandardCss } from '../browser/css';
 import * as ex from '../elixir';
 import { flokiCss } from '../floki';
-import { entriesOf } from '../live-view-test/actions';
 import { isKnownToLiveViewTest } from '../live-view/event-calls';
 import { fieldsOf, overlay } from '../live-view/form-values';
+import { entriesOf } from '../live-view-test/actions';
 import { phoenixTest } from '../phoenix-test/calls';
 import type { Session } from './steps';
 

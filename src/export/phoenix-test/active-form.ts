@@ -1,3 +1,4 @@
+import { isSameJson } from '../../common/json';
 import type { FormState } from '../../flow/sent-event';
 import type { Entry, FormValues } from '../live-view/form-values';
 
@@ -47,8 +48,7 @@ export class ActiveForm {
     const held = new Map(this.#held.key === key ? this.#held.entries : []);
     if (adding) held.set(adding.name, adding);
     const wanted = this.values.of(key);
-    const differs = (name: string): boolean =>
-      JSON.stringify(held.get(name)?.values) !== JSON.stringify(wanted.get(name)?.values);
+    const differs = (name: string): boolean => !isSameJson(held.get(name)?.values, wanted.get(name)?.values);
     const isScripted = (name: string): boolean => scripted.some((field) => field.name === name);
     const garbled = [...wanted.values()].filter(losesWhitespace).map(({ name }) => name);
     return [...new Set([...typed, ...garbled, ...held.keys()])].filter((name) => differs(name) && !isScripted(name));

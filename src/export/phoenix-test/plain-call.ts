@@ -1,3 +1,4 @@
+import { isSameJson } from '../../common/json';
 import type { FormEvent, FormState, RequestEvent, SentEvent } from '../../flow/sent-event';
 import type { ActionStep, ClickStep, FieldStep, StepOf } from '../../flow/step';
 import { isClick, isFieldStep } from '../../flow/step-kinds';
@@ -112,7 +113,7 @@ function submitCall(
     (triggered?.form && formProblem(plan, { ...unfilled(triggered.form), reset: undefined }));
   if (differs) return differs;
 
-  const isFirstButton = JSON.stringify(form.submitter) === JSON.stringify(form.firstButton);
+  const isFirstButton = isSameJson(form.submitter, form.firstButton);
   const canSubmit = isFirstButton && (seat.active.is(form.key) || fills.length > 0);
   // click_button forgets the typed values before it follows phx-trigger-action, which then sends the first button.
   const keepsValues =

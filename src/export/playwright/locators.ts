@@ -1,7 +1,8 @@
-import { escapeRegex } from '../../flow/escape-regex';
+import { cssString } from '../../common/css';
+import { escapeRegex } from '../../common/escape-regex';
 import type { HasStep, Step } from '../../flow/step';
 import type { Target } from '../../flow/target';
-import { assertedCss, assertedText, cssString, playwrightCss } from '../browser/css';
+import { assertedCss, assertedText, playwrightCss } from '../browser/css';
 import { type Way, waysTo } from '../browser/ways';
 import { chain, type Code, type Link, object, regex, text, word } from './typescript';
 

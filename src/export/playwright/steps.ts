@@ -1,5 +1,5 @@
-import { escapeRegex } from '../../flow/escape-regex';
 import type { Doc } from 'prettier';
+import { escapeRegex } from '../../common/escape-regex';
 import { isSecret, secretVariable } from '../../flow/secrets';
 import type { Value } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';

@@ -1,4 +1,5 @@
-import { checkSize, type ProjectFiles } from './files';
+import { checkSize } from '../../common/file-faults';
+import type { ProjectFiles } from './files';
 
 /** A folder that the user picked with `showDirectoryPicker`. */
 export function directoryFiles(root: FileSystemDirectoryHandle): ProjectFiles {

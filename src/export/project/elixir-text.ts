@@ -1,4 +1,5 @@
-import { UserError } from '../../flow/user-error';
+import { checkConflicts, cutShort } from '../../common/file-faults';
+import { UserError } from '../../common/user-error';
 import { UNKNOWN_VERSION } from '../versions';
 
 // Reads facts out of Elixir source as text. Nothing here runs it.
@@ -66,8 +67,7 @@ export function parseSupportModules(text: string): SupportModule[] {
 
 /** The source without its comments and documentation. */
 function codeOf(text: string): string {
-  const conflict = text.search(/^<{7}( |$)/m);
-  if (conflict >= 0) throw new UserError(`Line ${lineAt(text, conflict)} has a merge conflict. Resolve it first.`);
+  checkConflicts(text);
   return text.replace(HEREDOC_STRING_OR_COMMENT, (found) => (/^(#|""")/.test(found) ? '' : found));
 }
 
@@ -76,12 +76,4 @@ function optionOf(code: string, key: string): string {
   const value = new RegExp(`(?<![\\w:])${key}:\\s+(.*)`).exec(code)?.[1] ?? '';
   const attribute = /^@\w+/.exec(value)?.[0];
   return attribute ? (new RegExp(`^\\s*${attribute}[ (]+(.*)`, 'm').exec(code)?.[1] ?? '') : value;
-}
-
-function cutShort(text: string): UserError {
-  return new UserError(`The file is cut short at line ${lineAt(text, text.trimEnd().length)}. Get a whole copy.`);
-}
-
-function lineAt(text: string, position: number): number {
-  return text.slice(0, position).split('\n').length;
 }

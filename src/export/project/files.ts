@@ -1,5 +1,5 @@
-import { decodeText } from '../../flow/decode-text';
-import { messageOf, UserError } from '../../flow/user-error';
+import { decodeText } from '../../common/decode-text';
+import { messageOf, UserError } from '../../common/user-error';
 
 const MAX_DEPTH = 8;
 
@@ -15,10 +15,6 @@ export interface ProjectFiles {
 
 export function joinPath(...parts: string[]): string {
   return parts.filter(Boolean).join('/');
-}
-
-export function checkSize(size: number, maxBytes: number): void {
-  if (size > maxBytes) throw new UserError(`The file is larger than the limit of ${maxBytes / 2 ** 20} MB.`);
 }
 
 /** Reads a text file, if it is there, and parses it. Any error starts with the file's path. */

@@ -1,4 +1,4 @@
-import { UserError } from '../../flow/user-error';
+import { UserError } from '../../common/user-error';
 import { camelize, underscore, webModuleOf } from '../names';
 import type { ExportOptions } from '../target';
 import { UNKNOWN_VERSION } from '../versions';

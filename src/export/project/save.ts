@@ -1,13 +1,14 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import { type Export, exportFlows, findTarget, TARGETS } from '..';
+import { UserError } from '../../common/user-error';
+import { fileBytes } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { parseFlow, serializeFlow } from '../../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../../flow/limits';
-import { UserError } from '../../flow/user-error';
-import { fixtureBytes, placeFixtures } from '../fixtures';
+import { placeFixtures } from '../fixtures';
 import { slugOf } from '../names';
 import { settingsOf } from '../settings';
 import type { ExportOptions, ExportTarget } from '../target';
+import { type Export, exportFlows, findTarget, TARGETS } from '..';
 import { findFiles, joinPath, type ProjectFiles, readText } from './files';
 import { type Project, webTestFolder } from './read-project';
 import { isUntouched, stamp } from './stamp';
@@ -63,7 +64,7 @@ export async function planSave(
   );
   const fixtures = result.fixtures.map((fixture): PlannedFile => {
     const state = existing.has(fixture.path) ? 'same' : 'new';
-    return { path: joinPath(root, fixture.path), content: fixtureBytes(fixture), state };
+    return { path: joinPath(root, fixture.path), content: fileBytes(fixture), state };
   });
   const texts = await planTexts(files, [{ path, text: code }, ...flowFiles]);
   const lacksLibrary = target.library && !(target.library.name in options.versions);
@@ -134,7 +135,7 @@ async function avoidFixtures(
   const look = async (): Promise<Flow[]> => {
     const { flows, fixtures } = placeFixtures(given, taken);
     for (const fixture of fixtures) {
-      const [found, wanted] = [await files.read(joinPath(root, fixture.path), MAX_FLOW_BYTES), fixtureBytes(fixture)];
+      const [found, wanted] = [await files.read(joinPath(root, fixture.path), MAX_FLOW_BYTES), fileBytes(fixture)];
       const same = found?.length === wanted.length && found.every((byte, index) => byte === wanted[index]);
       if (found) (same ? existing : taken).add(fixture.path);
     }

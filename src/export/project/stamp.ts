@@ -1,4 +1,4 @@
-import { checksum } from '../names';
+import { checksum } from '../../common/checksum';
 import type { ExportTarget } from '../target';
 
 // A saved test carries its own checksum and those of its flow files. So any checkout can tell whether someone has

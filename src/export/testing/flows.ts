@@ -1,8 +1,8 @@
+import { cssString } from '../../common/css';
 import { type Flow, newFlow } from '../../flow/flow';
 import { checkFlow } from '../../flow/flow-file';
 import type { Step } from '../../flow/step';
 import type { Target } from '../../flow/target';
-import { cssString } from '../browser/css';
 
 type Draft = Step extends infer Each ? (Each extends Step ? Omit<Each, 'id'> : never) : never;
 

@@ -1,10 +1,10 @@
+import { UserError } from '../../common/user-error';
 import type { Step } from '../../flow/step';
-import { UserError } from '../../flow/user-error';
 import { checkStep, elementsOf } from '../../locate/find-step';
 import { suggestAssertions } from '../../locate/suggest';
 import { TestView } from '../../locate/test-view';
 import { toPage } from '../messages';
-import { readRecordSettings } from '../settings';
+import { readRecordSettings } from '../storage/record-settings';
 import { foreignFrames } from './frames';
 import type { PageRecording } from './page-recording';
 import type { PageServices } from './services';

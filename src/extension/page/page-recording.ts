@@ -1,17 +1,18 @@
 import browser from 'webextension-polyfill';
+import { sleep } from '../../common/async';
+import { messageOf } from '../../common/user-error';
 import type { Edit } from '../../flow/edit';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
-import { messageOf } from '../../flow/user-error';
 import { Recorder } from '../../record/recorder';
-import { Journal } from '../journal';
 import { fromPage } from '../messages';
-import { listenToPageCalls } from '../page-calls';
-import { readRecording, type Recording, watchRecording } from '../recording-state';
-import { readMemory, SharedMemory } from '../shared-memory';
-import { keepRecorded } from '../snapshots-page';
+import { keepRecorded } from '../snapshots/keep';
+import { Journal } from '../storage/journal';
+import { readRecording, type Recording, watchRecording } from '../storage/recording-state';
+import { readMemory, SharedMemory } from '../storage/shared-memory';
 import { startAssertMode } from './assert-mode';
 import { foreignFrames, isForeign, isReachable } from './frames';
+import { listenToPageCalls } from './page-calls';
 import { type PageServices, whenParsed } from './services';
 
 /** The name of the user who works in an incognito window. */
@@ -70,8 +71,7 @@ export class PageRecording {
   async flush(): Promise<void> {
     const deadline = Date.now() + REPLY_MS;
     await this.#updating;
-    while (this.recorder?.isWaiting && Date.now() < deadline)
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    while (this.recorder?.isWaiting && Date.now() < deadline) await sleep(POLL_MS);
     await this.recorder?.flush();
     await this.#active?.journal.flush();
   }

@@ -1,9 +1,9 @@
 import { loadFlow } from '../../store/flows';
-import { sendSandboxFrom } from '../sandbox';
-import { endSandboxed, RECORDING, tabsOfRecording } from '../sandbox-recording';
+import { endSandboxed, RECORDING, tabsOfRecording } from '../sandbox/recording';
+import { sendSandboxFrom } from '../sandbox/session';
+import type { Run } from '../storage/run-state';
 import { startRecording } from '../worker/recording';
 import { stepsToPlay } from './play-flow';
-import type { Run } from './run-state';
 import { placeOf, tabsOf } from './stage';
 
 /** Hands a run's tabs and its sandbox to a recording that adds steps after the last one played. */

@@ -1,12 +1,13 @@
 import browser from 'webextension-polyfill';
 import { createFlow } from '../../store/flows';
-import { readRecording, watchRecording } from '../recording-state';
-import { readSandbox } from '../sandbox';
-import { RECORDING } from '../sandbox-recording';
-import { snapshotHtml, storeLeftSnapshots, storeSnapshot } from '../snapshots-worker';
+import { RECORDING } from '../sandbox/recording';
+import { readSandbox } from '../sandbox/session';
+import { snapshotHtml, storeLeftSnapshots, storeSnapshot } from '../snapshots/receive';
+import { sessionArea } from '../storage/areas';
+import { readRecording, watchRecording } from '../storage/recording-state';
+import { KEYS } from '../storage/run-state';
 import { stopRecording } from '../worker/recording';
 import { fromPlayer, toRunner } from './messages';
-import { KEYS } from './run-state';
 import { currentRun, pauseRun, progress, restoreRun, resumeRun, startRun, stopRun } from './runner';
 import { isTabLoading, tabsOf } from './stage';
 
@@ -35,9 +36,8 @@ export function listenForReplays(): void {
     keep: storeSnapshot,
   });
 
-  browser.storage.session.onChanged.addListener((changes) => {
-    const entries = Object.entries(changes) as [string, browser.Storage.StorageChange][];
-    if (entries.some(([key, { newValue }]) => key.startsWith(KEYS.leftSnapshot) && newValue)) void storeLeftSnapshots();
+  sessionArea.onChange((key, value) => {
+    if (key.startsWith(KEYS.leftSnapshot) && value) void storeLeftSnapshots();
   });
   browser.tabs.onRemoved.addListener((tabId) => void onTabClosed(tabId));
   watchRecording((recording) => recording && void yieldToRecording(), new AbortController().signal);

@@ -2,8 +2,8 @@ import type { Flow } from '../../flow/flow';
 import type { Command, Played } from '../../replay/command';
 import type { Snapshot, SnapshotKey } from '../../replay/snapshot/snapshot';
 import { channel } from '../messaging';
-import type { SandboxSession } from '../sandbox';
-import type { Run, RunOptions } from './run-state';
+import type { SandboxSession } from '../sandbox/session';
+import type { Run, RunOptions } from '../storage/run-state';
 
 export interface RunRequest extends Partial<RunOptions> {
   flowIds: string[];

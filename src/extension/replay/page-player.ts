@@ -1,19 +1,20 @@
+import { UserError } from '../../common/user-error';
 import { stepSentence } from '../../flow/sentence';
-import { UserError } from '../../flow/user-error';
 import { addReconnectStep } from '../../record/motions';
 import { secretKindOfField } from '../../record/secret-fields';
 import type { Played } from '../../replay/command';
 import type { DialogAnswer, PageCalls, PlayerHost } from '../../replay/host';
 import { Player } from '../../replay/player';
-import { answerPageCalls, listenToPageCalls } from '../page-calls';
 import { part } from '../page/overlay';
+import { answerPageCalls, listenToPageCalls } from '../page/page-calls';
 import type { PageServices } from '../page/services';
-import { keepSnapshot } from '../snapshots-page';
+import { keepSnapshot } from '../snapshots/keep';
+import { sessionArea } from '../storage/areas';
+import { KEYS, type Run } from '../storage/run-state';
 import { dropConnection, restoreConnection } from '../tap/control';
 import { listenToTap } from '../tap/listen';
 import { Departure } from './departure';
 import { fromPlayer, toPlayer } from './messages';
-import { KEYS, readSession, type Run, writeSession } from './run-state';
 
 /** How soon a worker that Chrome has stopped in mid-run is woken. */
 const HEARTBEAT_MS = 1000;
@@ -93,7 +94,7 @@ export function startPagePlayer(services: PageServices): void {
 
   // The worker may have been stopped while this page was loading, and then nothing else would wake it.
   const joinRun = async (): Promise<void> => {
-    const run = await readSession<Run>(KEYS.run);
+    const run = await sessionArea.read<Run>(KEYS.run);
     if (run?.status === 'running' && (await fromPlayer.send('isPlaying', null))) engage();
   };
   joinRun().catch(() => undefined);
@@ -110,7 +111,7 @@ function hostFor(services: PageServices, departure: Departure, answerDialogs: Pl
     listenToSocket: (handler) => listenToTap(handler, services.signal),
     shownAt: () => departure.shownAt,
     isLeaving: () => departure.isLeaving(),
-    noteActed: (acted) => writeSession(KEYS.acted, acted),
+    noteActed: (acted) => sessionArea.write(KEYS.acted, acted),
     snapshot({ flowId, step, secrets }, marked, isBefore) {
       const known = { values: Object.values(secrets), isSecretField: (field: Element) => !!secretKindOfField(field) };
       keepSnapshot({ flowId, stepId: step.id, kind: 'replayed' }, view(), marked, known, isBefore);

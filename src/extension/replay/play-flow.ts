@@ -1,19 +1,21 @@
 import browser from 'webextension-polyfill';
+import { sleep } from '../../common/async';
+import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import { resolveValue, secretNames } from '../../flow/secrets';
 import type { Step } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
-import { UserError } from '../../flow/user-error';
 import type { Command, Failure } from '../../replay/command';
 import { learnIds, visitUrl } from '../../replay/paths';
 import { loadFlow } from '../../store/flows';
-import { openSandbox } from '../sandbox';
-import { readRecordSettings } from '../settings';
-import { viewerUrl } from '../snapshots-viewer';
-import { snapshotHtml } from '../snapshots-worker';
-import { type FlowRun, KEYS, readSession, type Run, type Stage } from './run-state';
+import { openSandbox } from '../sandbox/session';
+import { snapshotHtml } from '../snapshots/receive';
+import { viewerUrl } from '../snapshots/viewer';
+import { sessionArea } from '../storage/areas';
+import { readRecordSettings } from '../storage/record-settings';
+import { readReplaySettings, watchReplaySettings } from '../storage/replay-settings';
+import { type FlowRun, KEYS, type Run, type Stage } from '../storage/run-state';
 import { sendStep } from './send-step';
-import { readReplaySettings, watchReplaySettings } from './settings';
 import { closeMadeTabs, newStage, openTab, placeOf, sessionsOf, tabFor } from './stage';
 
 export type Stop = 'passed' | 'paused' | Failure;
@@ -47,7 +49,7 @@ export async function playFlow(
   const start = found < 0 ? entry.done : found;
   let shownTab: number | undefined;
   for (const [offset, step] of steps.slice(start).entries()) {
-    if (offset > 0 && settings.delay > 0) await new Promise((resolve) => setTimeout(resolve, settings.delay));
+    if (offset > 0 && settings.delay > 0) await sleep(settings.delay);
     signal.throwIfAborted();
     Object.assign(entry, { done: start + offset, stepId: step.id });
     const isBreak = (run.pausing && entry.done > 0) || settings.breakpoints[entry.flowId]?.includes(step.id);
@@ -87,7 +89,7 @@ async function sharedBy(
   flowId: string,
   steps: Step[],
 ): Promise<Omit<Command, 'key' | 'step' | 'files'>> {
-  const given = await readSession<Record<string, string>>(KEYS.secrets);
+  const given = await sessionArea.read<Record<string, string>>(KEYS.secrets);
   const secrets = Object.fromEntries(
     [...secretNames(steps)].map((name) => [name, resolveValue({ $secret: name }, given)]),
   );

@@ -1,17 +1,18 @@
-import { newId } from '../../flow/step-kinds';
-import { parseWebUrl } from '../../flow/url';
-import { messageOf, UserError } from '../../flow/user-error';
+import { serial } from '../../common/async';
+import { newId } from '../../common/new-id';
+import { parseWebUrl } from '../../common/url';
+import { messageOf, UserError } from '../../common/user-error';
 import { plainFailure } from '../../replay/command';
 import { loadFlow } from '../../store/flows';
-import { readRecording } from '../recording-state';
-import { closeSandbox } from '../sandbox';
-import { serial } from '../worker/serial';
+import { closeSandbox } from '../sandbox/session';
+import { sessionArea } from '../storage/areas';
+import { readRecording } from '../storage/recording-state';
+import { readReplaySettings } from '../storage/replay-settings';
+import { type FlowRun, KEYS, type Run } from '../storage/run-state';
 import { registerAllowedSites } from '../worker/sites';
 import { goOnRecording } from './go-on-recording';
 import type { RunRequest } from './messages';
 import { playFlow, stepsToPlay, type Stop } from './play-flow';
-import { type FlowRun, KEYS, readSession, type Run, writeSession } from './run-state';
-import { readReplaySettings } from './settings';
 import { closeMadeTabs, releasePages } from './stage';
 
 // The worker holds the one run and saves it before each step. A worker that starts anew goes on from what was saved.
@@ -25,7 +26,7 @@ let playing: { controller: AbortController; done: Promise<void> } | undefined;
 
 export function restoreRun(): Promise<void> {
   return inTurn(async () => {
-    run = await readSession<Run>(KEYS.run);
+    run = await sessionArea.read<Run>(KEYS.run);
     if (run?.status === 'running') play(run);
   });
 }
@@ -46,7 +47,7 @@ export function startRun({ flowIds, secrets, stepwise, ...given }: RunRequest): 
     await halt();
     await closeMadeTabs(run?.stage);
     await registerAllowedSites();
-    await writeSession(KEYS.secrets, secrets);
+    await sessionArea.write(KEYS.secrets, secrets);
     run = { id: newId(), status: 'running', options, flows, current: 0, pausing: stepwise };
     await save();
     play(run);
@@ -101,7 +102,7 @@ async function entryFor(flowId: string, recordAfter?: string): Promise<FlowRun> 
 }
 
 async function save(): Promise<void> {
-  await writeSession(KEYS.run, run);
+  await sessionArea.write(KEYS.run, run);
   saves.dispatchEvent(new Event('saved'));
 }
 
@@ -152,8 +153,8 @@ async function halt(): Promise<void> {
 }
 
 async function end(own: Run): Promise<void> {
-  await writeSession(KEYS.secrets, undefined);
-  await writeSession(KEYS.acted, undefined);
+  await sessionArea.write(KEYS.secrets, undefined);
+  await sessionArea.write(KEYS.acted, undefined);
   own.status = 'ended';
   await save();
 }

@@ -1,10 +1,12 @@
 import browser from 'webextension-polyfill';
+import { sleep } from '../../common/async';
+import { UserError } from '../../common/user-error';
 import { isAction } from '../../flow/step-kinds';
-import { UserError } from '../../flow/user-error';
-import { type Acted, type Command, serverTime, patienceFor, type Played } from '../../replay/command';
+import { type Acted, type Command, patienceFor, type Played, serverTime } from '../../replay/command';
+import { sessionArea } from '../storage/areas';
+import { KEYS } from '../storage/run-state';
 import { tabStatus } from '../worker/sites';
 import { toPlayer } from './messages';
-import { KEYS, readSession, writeSession } from './run-state';
 import { isTabLoading } from './stage';
 
 /** Between two documents no script listens, and no event says when the next one does. */
@@ -23,7 +25,7 @@ export async function sendStep(
   { visit, isRetry }: { visit?: URL; isRetry: boolean },
 ): Promise<Exclude<Played, { kind: 'left' }>> {
   const readActed = async (): Promise<Acted | undefined> => {
-    const acted = isAction(command.step) ? await readSession<Acted>(KEYS.acted) : undefined;
+    const acted = isAction(command.step) ? await sessionArea.read<Acted>(KEYS.acted) : undefined;
     return acted?.key === command.key ? acted : undefined;
   };
   let acted = isRetry ? await readActed() : undefined;
@@ -59,7 +61,7 @@ export async function sendStep(
       else await requireReachable(tab);
       silentSince = Date.now();
     }
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    await sleep(RETRY_MS);
   }
   signal.throwIfAborted();
   throw new UserError(NO_ANSWER);
@@ -71,7 +73,7 @@ async function go(tabId: number, url: URL, key: string): Promise<Acted> {
   await browser.tabs.update(tabId, { url: url.href });
   // An address that differs only in its fragment loads nothing.
   if (url.hash && from.split('#')[0] === url.href.split('#')[0]) await browser.tabs.reload(tabId);
-  await writeSession(KEYS.acted, acted);
+  await sessionArea.write(KEYS.acted, acted);
   return acted;
 }
 

@@ -1,11 +1,12 @@
 import browser from 'webextension-polyfill';
+import { sleep } from '../../common/async';
+import { isLoopback, parseWebUrl } from '../../common/url';
+import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import type { Step } from '../../flow/step';
-import { isLoopback, parseWebUrl } from '../../flow/url';
-import { UserError } from '../../flow/user-error';
-import { sendSandboxFrom } from '../sandbox';
+import { sendSandboxFrom } from '../sandbox/session';
+import type { Run, Stage } from '../storage/run-state';
 import { toPlayer } from './messages';
-import type { Run, Stage } from './run-state';
 
 const BLANK = 'about:blank';
 const NEW_TAB_MS = 30_000;
@@ -106,7 +107,7 @@ async function blankLoaded(tabId: number): Promise<void> {
   const deadline = Date.now() + NEW_TAB_MS;
   while (Date.now() < deadline) {
     if (!isTabLoading(await browser.tabs.get(tabId))) return;
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await sleep(POLL_MS);
   }
 }
 

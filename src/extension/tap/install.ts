@@ -1,5 +1,5 @@
+import { objectOf, textOf, tryParseJson } from '../../common/json';
 import type { SocketEvent } from '../../wire/events';
-import { objectOf, parseJson, textOf } from '../../wire/json';
 import { History } from './history';
 import { tapLongPoll } from './longpoll';
 import { Network } from './network';
@@ -32,7 +32,7 @@ export function installTap(): void {
 
   document.addEventListener(COMMAND_EVENT, (event) => {
     event.preventDefault();
-    const { name, listener, ms } = objectOf(parseJson(textOf((event as CustomEvent<unknown>).detail) ?? ''));
+    const { name, listener, ms } = objectOf(tryParseJson(textOf((event as CustomEvent<unknown>).detail) ?? ''));
     if (name === 'listen' && typeof listener === 'string') listen(listener);
     if (name === 'unlisten' && typeof listener === 'string') listeners.delete(listener);
     if (name === 'latency' && typeof ms === 'number') network.setLatency(ms);

@@ -1,5 +1,6 @@
+import { newId } from '../../common/new-id';
 import type { SocketEvent } from '../../wire/events';
-import { eventNameFor, randomId, READY_EVENT, sendCommand, unpackEvent } from './protocol';
+import { eventNameFor, READY_EVENT, sendCommand, unpackEvent } from './protocol';
 
 export type TapEvent = SocketEvent;
 
@@ -9,7 +10,7 @@ export type TapEvent = SocketEvent;
  */
 export function listenToTap(handler: (event: TapEvent) => void, signal: AbortSignal): void {
   if (signal.aborted) return;
-  const listener = randomId();
+  const listener = newId();
   const onEvent = (event: Event): void => {
     const unpacked = unpackEvent((event as CustomEvent<unknown>).detail);
     if (unpacked) handler(unpacked);

@@ -1,4 +1,4 @@
-import { objectOf } from '../../wire/json';
+import { objectOf } from '../../common/json';
 import {
   endsPollSession,
   framesOfPost,
@@ -7,7 +7,7 @@ import {
   readPollResponse,
   withoutPollToken,
 } from '../../wire/transport';
-import { openReporter, type Emit, type Reporter } from './reporter';
+import { type Emit, openReporter, type Reporter } from './reporter';
 
 interface Session {
   reporter: Reporter;

@@ -1,7 +1,7 @@
 // The page's world and the extension's share only the DOM, so they talk in DOM events with a string detail.
-import { fromBase64, toBase64 } from '../../wire/base64';
+import { fromBase64, toBase64 } from '../../common/base64';
+import { objectOf, tryParseJson } from '../../common/json';
 import type { SocketEvent } from '../../wire/events';
-import { objectOf, parseJson } from '../../wire/json';
 
 export const COMMAND_EVENT = 'plume:tap-command';
 export const READY_EVENT = 'plume:tap-ready';
@@ -32,7 +32,7 @@ export function packEvent(event: SocketEvent): string {
 export function unpackEvent(packed: unknown): SocketEvent | undefined {
   const end = typeof packed === 'string' ? packed.indexOf('\n') : -1;
   if (typeof packed !== 'string' || end < 0) return undefined;
-  const header = objectOf(parseJson(packed.slice(0, end)));
+  const header = objectOf(tryParseJson(packed.slice(0, end)));
   const { kind, socket, time, url, transport, direction, count } = header;
   if (typeof socket !== 'string' || typeof time !== 'number' || Number.isNaN(new Date(time).getTime()))
     return undefined;
@@ -47,9 +47,4 @@ export function unpackEvent(packed: unknown): SocketEvent | undefined {
   const body = packed.slice(end + 1);
   const data = header.binary === true ? fromBase64(body) : body;
   return data === undefined ? undefined : { ...base, kind, direction, data };
-}
-
-/** Not `randomUUID`, which pages served over plain HTTP lack. */
-export function randomId(): string {
-  return crypto.getRandomValues(new Uint32Array(2)).reduce((id, part) => id + part.toString(36), '');
 }

@@ -1,6 +1,6 @@
+import { newId } from '../../common/new-id';
 import type { SocketEvent, Transport } from '../../wire/events';
 import type { Direction, FrameData } from '../../wire/frame';
-import { randomId } from './protocol';
 
 export type Emit = (event: SocketEvent) => void;
 
@@ -11,7 +11,7 @@ export interface Reporter {
 
 /** Announces a new connection, and reports on it until it is closed. */
 export function openReporter(emit: Emit, url: string, transport: Transport): Reporter {
-  const socket = randomId();
+  const socket = newId();
   let open = true;
   emit({ kind: 'open', socket, time: Date.now(), url, transport });
   return {

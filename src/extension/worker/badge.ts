@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { Recording } from '../recording-state';
+import type { Recording } from '../storage/recording-state';
 
 const BADGES = {
   recording: { text: 'REC', color: '#c5221f', title: 'Plume is recording' },

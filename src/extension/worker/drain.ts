@@ -1,13 +1,12 @@
 import browser from 'webextension-polyfill';
+import { serial } from '../../common/async';
+import { messageOf, UserError } from '../../common/user-error';
 import type { Edit } from '../../flow/edit';
-import { messageOf, UserError } from '../../flow/user-error';
 import { StorageFullError } from '../../store/database';
 import { editFlow, previousStepId } from '../../store/flows';
-import { JOURNAL_PREFIX, type JournalEntry } from '../journal';
-import { readRecording } from '../recording-state';
-import { serial } from './serial';
-
-export const STORAGE_ERROR = 'storageError';
+import { localArea } from '../storage/areas';
+import { JOURNAL_PREFIX, type JournalEntry, STORAGE_ERROR } from '../storage/journal';
+import { readRecording } from '../storage/recording-state';
 
 const inTurn = serial();
 let waiting: Promise<void> | undefined;
@@ -19,7 +18,7 @@ export function drain(): Promise<void> {
     try {
       await drainOnce();
     } catch (error) {
-      await browser.storage.local.set({ [STORAGE_ERROR]: messageOf(error) });
+      await localArea.write(STORAGE_ERROR, messageOf(error));
     }
   }));
 }
@@ -39,7 +38,7 @@ async function drainOnce(): Promise<void> {
   await browser.storage.local.remove(keys);
   if (refusals.length > 0) throw new UserError(`Part of the recording could not be kept. ${refusals[0]}`);
   if (STORAGE_ERROR in stored && !String(stored[STORAGE_ERROR]).startsWith('Part of'))
-    await browser.storage.local.remove(STORAGE_ERROR);
+    await localArea.write(STORAGE_ERROR, undefined);
 }
 
 /** An edit that the store refuses would be refused for ever, so the others go in without it. Gives the reasons. */

@@ -1,21 +1,21 @@
 import browser from 'webextension-polyfill';
+import { serial, sleep } from '../../common/async';
+import { parseWebUrl } from '../../common/url';
+import { UserError } from '../../common/user-error';
 import { type Flow, newFlow } from '../../flow/flow';
 import { secretNames } from '../../flow/secrets';
 import { isAction } from '../../flow/step-kinds';
-import { parseWebUrl } from '../../flow/url';
-import { UserError } from '../../flow/user-error';
 import type { Memory } from '../../record/host';
 import { createFlow, loadFlow } from '../../store/flows';
 import { type StartRequest, toPage } from '../messages';
 import type { Sender } from '../messaging';
-import { readRecording, type Recording, writeRecording } from '../recording-state';
-import { readReplaySettings } from '../replay/settings';
-import { endSandboxed, startSandboxed } from '../sandbox-recording';
-import { readRecordSettings } from '../settings';
-import { clearMemory, readMemory, resetMemory } from '../shared-memory';
+import { endSandboxed, startSandboxed } from '../sandbox/recording';
+import { readRecordSettings } from '../storage/record-settings';
+import { readRecording, type Recording, writeRecording } from '../storage/recording-state';
+import { readReplaySettings } from '../storage/replay-settings';
+import { clearMemory, readMemory, resetMemory } from '../storage/shared-memory';
 import { showBadges } from './badge';
 import { drain } from './drain';
-import { serial } from './serial';
 import { tabStatus } from './sites';
 
 /** A page that shows a dialog, or hangs, cannot answer. What it has recorded is written already. */
@@ -128,7 +128,7 @@ async function removeOverlay(tabId: number): Promise<void> {
 async function flushPages(recording: Recording): Promise<void> {
   const tabs = await recordedTabs(recording);
   const flushes = Promise.allSettled(tabs.map(({ id = -1 }) => toPage.send('flush', null, { tabId: id })));
-  await Promise.race([flushes, new Promise((resolve) => setTimeout(resolve, FLUSH_MS))]);
+  await Promise.race([flushes, sleep(FLUSH_MS)]);
 }
 
 /** What a recording that goes on must know of the steps before it. Their secrets are unknown, so no new one equals them. */

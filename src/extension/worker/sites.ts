@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
-import { isLoopback } from '../../flow/url';
+import { serial } from '../../common/async';
+import { isLoopback } from '../../common/url';
 import { type TabStatus, toPage } from '../messages';
-import { serial } from './serial';
 
 const inTurn = serial();
 

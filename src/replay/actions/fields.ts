@@ -1,8 +1,8 @@
+import { objectOf, textOf } from '../../common/json';
+import { baseName, fileBytes } from '../../flow/files';
 import { resolveValue } from '../../flow/secrets';
 import type { FieldStep, StepOf } from '../../flow/step';
 import { elementText } from '../../locate/phoenix-test/text';
-import { fromBase64 } from '../../wire/base64';
-import { objectOf, textOf } from '../../wire/json';
 import type { Command } from '../command';
 import { Stuck } from '../waiter';
 import { fire, moveFocus, tell, windowOf } from './events';
@@ -66,9 +66,8 @@ function upload(step: StepOf<'upload'>, input: HTMLInputElement, files: Command[
   const view = windowOf(input);
   const transfer = new view.DataTransfer();
   for (const name of step.files) {
-    const { type = '', base64 = '' } = files[name] ?? {};
-    const bytes = (fromBase64(base64) ?? new Uint8Array()) as Uint8Array<ArrayBuffer>;
-    transfer.items.add(new view.File([bytes], name.split('/').at(-1) ?? name, { type }));
+    const file = files[name] ?? { type: '', base64: '' };
+    transfer.items.add(new view.File([fileBytes(file)], baseName(name), { type: file.type }));
   }
   input.files = transfer.files;
   fire(input, 'input');

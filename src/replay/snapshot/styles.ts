@@ -1,3 +1,5 @@
+import { checksum } from '../../common/checksum';
+
 const MAX_PICTURE_PIXELS = 480;
 /**
  * The browser gives back `mask: var(--icon); mask-repeat: no-repeat` as empty longhands. Phoenix draws each heroicon
@@ -71,12 +73,7 @@ function readableRules(sheet: CSSStyleSheet): CSSRule[] {
   }
 }
 
-/** Two FNV-style hashes. Web Crypto is asynchronous, and missing on pages that are not secure contexts. */
+/** Every flow's styles share one table, so 32 bits would be too few. */
 function keyOf(text: string): string {
-  let [one, other] = [0x811c9dc5, text.length];
-  for (let at = 0; at < text.length; at++) {
-    one = Math.imul(one ^ text.charCodeAt(at), 0x01000193);
-    other = Math.imul(other ^ text.charCodeAt(at), 0x5bd1e995) ^ (other >>> 15);
-  }
-  return `${(one >>> 0).toString(36)}_${(other >>> 0).toString(36)}`;
+  return [text, text.slice(text.length >> 1)].map(checksum).join('') + text.length.toString(36);
 }

@@ -1,19 +1,19 @@
 import { Copy, Download, Paperclip } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { counted } from '../../common/units';
+import { UserError } from '../../common/user-error';
 import { findTarget } from '../../export';
-import { fixtureBytes } from '../../export/fixtures';
-import { UserError } from '../../flow/user-error';
+import { baseName, fileBytes } from '../../flow/files';
 import { Button, IconButton } from '../shared/button';
 import { download } from '../shared/download';
 import { Notice } from '../shared/notice';
-import { plural } from '../shared/plural';
 import { attempt, showToast } from '../state/toast';
 import { showStep } from '../state/view';
-import './code.css';
 import type { Preview } from './export-job';
 import { Highlighted } from './highlighted';
 import { type ExportRequest, type Outcome, runExport } from './use-export';
 import { VerdictNote } from './verdict-note';
+import './code.css';
 
 interface CodePaneProps {
   request: ExportRequest;
@@ -53,7 +53,7 @@ export function CodePane({ request, preview: { value: preview, error } }: CodePa
               variant="plain"
               icon={Paperclip}
               title="Download"
-              onClick={() => download(fixture.path.split('/').at(-1) ?? '', fixtureBytes(fixture).slice())}
+              onClick={() => download(baseName(fixture.path), fileBytes(fixture))}
             >
               <span className="clip">{fixture.path}</span>
             </Button>
@@ -74,7 +74,7 @@ function Refusals({
   if (!first) return null;
   return (
     <Notice tone="error">
-      <strong>This target cannot run {plural(refused, 'step')}, so this is only a preview.</strong>
+      <strong>This target cannot run {counted(refused, 'step')}, so this is only a preview.</strong>
       {isOneFlow ? (
         <button type="button" className="link" onClick={() => showStep(first.stepId)}>
           Step {first.number}: {first.sentence}
@@ -92,7 +92,7 @@ function Refusals({
 /** The preview may lag an edit behind, so what leaves the editor is printed afresh. */
 async function freshExport(request: ExportRequest): Promise<Preview> {
   const result = await runExport('preview', request);
-  if (result.refused) throw new UserError(`This target cannot run ${plural(result.refused, 'step')}. Choose another.`);
+  if (result.refused) throw new UserError(`This target cannot run ${counted(result.refused, 'step')}. Choose another.`);
   return result;
 }
 

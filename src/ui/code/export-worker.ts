@@ -1,5 +1,6 @@
+import { serial } from '../../common/async';
+import { messageOf, UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
-import { messageOf, UserError } from '../../flow/user-error';
 import { flowReader } from '../../store/flow-reader';
 import { type ExportJob, fitsOf, previewOf } from './export-job';
 
@@ -7,15 +8,13 @@ import { type ExportJob, fitsOf, previewOf } from './export-job';
 // which spares the editor from copying the flow across at each edit.
 
 let readers = new Map<string, () => Promise<Flow | undefined>>();
-let queue: Promise<unknown> = Promise.resolve();
+const inTurn = serial();
 
 addEventListener('message', ({ data: job, ports: [port] }: MessageEvent<ExportJob>) => {
-  queue = queue
-    .then(() => run(job))
-    .then(
-      (value) => port?.postMessage({ value }),
-      (error: unknown) => port?.postMessage({ error: messageOf(error) }),
-    );
+  inTurn(() => run(job)).then(
+    (value) => port?.postMessage({ value }),
+    (error: unknown) => port?.postMessage({ error: messageOf(error) }),
+  );
 });
 
 async function run({ flowIds, options, want }: ExportJob): Promise<unknown> {

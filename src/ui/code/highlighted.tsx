@@ -3,7 +3,7 @@ import { refractor } from 'refractor/core';
 import elixir from 'refractor/elixir';
 import json from 'refractor/json';
 import typescript from 'refractor/typescript';
-import { plural } from '../shared/plural';
+import { counted } from '../../common/units';
 
 const LINES_PER_CHUNK = 100;
 const MAX_LINES = 2000;
@@ -27,7 +27,7 @@ export function Highlighted({ code, language }: { code: string; language: string
         <Chunk key={index} text={`${text}\n`} language={language} />
       ))}
       {lines.length > MAX_LINES && (
-        <em>… and {plural(lines.length - MAX_LINES, 'more line')}. Copy or download to get them all.</em>
+        <em>… and {counted(lines.length - MAX_LINES, 'more line')}. Copy or download to get them all.</em>
       )}
     </pre>
   );

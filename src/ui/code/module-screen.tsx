@@ -1,9 +1,9 @@
 import { useLiveQuery } from 'dexie-react-hooks';
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../common/units';
 import { listFlows } from '../../store/flows';
 import { ScreenFrame } from '../screen-frame';
 import { TextField } from '../shared/fields';
-import { plural } from '../shared/plural';
 import { CodePane } from './code-pane';
 import { TargetBar } from './target-bar';
 import { useExport, useExportRequest } from './use-export';
@@ -15,7 +15,7 @@ export function ModuleScreen({ flowIds }: { flowIds: string[] }): ReactElement {
   const request = useExportRequest(flowIds, name);
   const preview = useExport('preview', request, library);
   return (
-    <ScreenFrame title={`${plural(flowIds.length, 'flow')} in one module`}>
+    <ScreenFrame title={`${counted(flowIds.length, 'flow')} in one module`}>
       <div className="module-name">
         <TextField label="Name" value={name} onCommit={(typed) => setName(typed.trim() || name)} />
       </div>

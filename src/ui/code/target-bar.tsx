@@ -1,11 +1,11 @@
 import { ChevronsUpDown, CircleCheck, CircleX, FolderDown, type LucideIcon, TriangleAlert } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../common/units';
 import { findTarget, TARGETS } from '../../export';
 import { showProjectDialog } from '../project/project-folder';
 import { SaveDialog } from '../project/save-dialog';
 import { Button } from '../shared/button';
 import { Dialog } from '../shared/dialog';
-import { plural } from '../shared/plural';
 import { useView } from '../state/view';
 import type { Fit, Preview } from './export-job';
 import { type ExportRequest, useExport } from './use-export';
@@ -101,6 +101,6 @@ function FitBadge(counts: Counts): ReactElement {
 
 function describeFit({ refused, workarounds }: Counts): [tone: string, icon: LucideIcon, text: string] {
   if (refused) return ['error', CircleX, `${refused.toLocaleString('en')} cannot run`];
-  if (workarounds) return ['warning', TriangleAlert, plural(workarounds, 'workaround')];
+  if (workarounds) return ['warning', TriangleAlert, counted(workarounds, 'workaround')];
   return ['success', CircleCheck, 'Runs as is'];
 }

@@ -1,6 +1,7 @@
-import { useEffect, useMemo, useRef, useState } from 'react';
+import { useEffect, useMemo, useState } from 'react';
+import { serial } from '../../common/async';
+import { messageOf, UserError } from '../../common/user-error';
 import { DEFAULT_TARGET, type ExportOptions, TARGETS } from '../../export';
-import { messageOf, UserError } from '../../flow/user-error';
 import { useFolder } from '../project/project-folder';
 import { useBrowser } from '../state/browser-state';
 import { editsSettled } from '../state/history';
@@ -58,10 +59,10 @@ export function useExport<Want extends keyof Results>(
   revision: unknown,
 ): Outcome<Results[Want]> {
   const [outcome, setOutcome] = useState<Outcome<Results[Want]>>({});
-  const queue = useRef(Promise.resolve());
+  const [inTurn] = useState(() => serial());
   useEffect(() => {
     let isStale = false;
-    queue.current = queue.current.then(async () => {
+    void inTurn(async () => {
       if (isStale) return;
       setOutcome(
         await runExport(want, request).then(
@@ -71,6 +72,6 @@ export function useExport<Want extends keyof Results>(
       );
     });
     return () => void (isStale = true);
-  }, [want, request, revision]);
+  }, [want, request, revision, inTurn]);
   return outcome;
 }

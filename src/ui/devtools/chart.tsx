@@ -1,6 +1,6 @@
 import { memo, type ReactElement } from 'react';
-import { bytesOf, roundTrip, type Exchange } from '../../wire/exchange';
-import { formatBytes, formatDuration } from '../../wire/units';
+import { formatBytes, formatDuration } from '../../common/units';
+import { bytesOf, type Exchange, roundTrip } from '../../wire/exchange';
 import { setPanel } from './store';
 
 const BUCKETS = 100;

@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
-import { decodeText } from '../../flow/decode-text';
-import { parseJson } from '../../flow/parse-json';
-import { messageOf, UserError } from '../../flow/user-error';
+import { textOfFile } from '../../common/decode-text';
+import { parseJson } from '../../common/parse-json';
+import { messageOf } from '../../common/user-error';
 import { Capture } from '../../wire/capture';
 import { readHar } from '../../wire/har-read';
 import { writeHar } from '../../wire/har-write';
@@ -11,9 +11,7 @@ import { CAPS, captureOf, setPanel, usePanel } from './store';
 
 export async function openHar(file: File): Promise<void> {
   try {
-    if (file.size > MAX_HAR_SIZE)
-      throw new UserError(`The file is larger than the limit of ${MAX_HAR_SIZE / 2 ** 20} MB.`);
-    const capture = Capture.of(readHar(decodeText(new Uint8Array(await file.arrayBuffer())), parseJson), CAPS);
+    const capture = Capture.of(readHar(await textOfFile(file, MAX_HAR_SIZE), parseJson), CAPS);
     setPanel({ file: { name: file.name, capture }, selected: undefined, notice: undefined });
   } catch (error) {
     setPanel({ notice: { tone: 'error', text: `${file.name}: ${messageOf(error)}` } });

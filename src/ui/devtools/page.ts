@@ -1,9 +1,9 @@
+import { messageOf } from '../../common/user-error';
 import { linkToPage } from '../../extension/devtools/page-link';
 import type { Faults, ToRelay } from '../../extension/devtools/port';
 import { toPage } from '../../extension/messages';
-import { watchRecording } from '../../extension/recording-state';
+import { watchRecording } from '../../extension/storage/recording-state';
 import { stepSentence } from '../../flow/sentence';
-import { messageOf } from '../../flow/user-error';
 import { Capture } from '../../wire/capture';
 import type { Place } from '../../wire/html-lines';
 import { CAPS, refresh, setPanel, usePanel } from './store';

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
-import { useDeferredValue, useMemo, type CSSProperties, type DragEvent, type ReactElement } from 'react';
-import { counted, formatBytes } from '../../wire/units';
+import { type CSSProperties, type DragEvent, type ReactElement, useDeferredValue, useMemo } from 'react';
+import { counted, formatBytes } from '../../common/units';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { Chart } from './chart';

@@ -1,10 +1,10 @@
-import { memo, useMemo, useState, type ReactElement } from 'react';
+import { memo, type ReactElement, useMemo, useState } from 'react';
+import { clip } from '../../common/units';
 import type { Capture } from '../../wire/capture';
 import { paramsOf } from '../../wire/describe';
 import type { Exchange, Frame } from '../../wire/exchange';
 import { decodeFrame } from '../../wire/frame';
 import { outline, type OutlineNode } from '../../wire/outline';
-import { clip } from '../../wire/units';
 import { diffOf } from '../../wire/views';
 import { Button } from '../shared/button';
 import { FrameHeading } from './raw';

@@ -5,17 +5,17 @@ import {
   FileQuestionMark,
   HeartPulse,
   LogIn,
+  type LucideIcon,
   Minus,
   Plug,
   Radio,
   RefreshCw,
   Upload,
   Zap,
-  type LucideIcon,
 } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
-import { bytesOf, outcomeOf, targetOf, type Exchange, type Kind } from '../../wire/exchange';
-import { formatBytes } from '../../wire/units';
+import { formatBytes } from '../../common/units';
+import { bytesOf, type Exchange, type Kind, outcomeOf, targetOf } from '../../wire/exchange';
 import { hasFailed } from './rows';
 
 const ICONS: Record<Kind, LucideIcon> = {

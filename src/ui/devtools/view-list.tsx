@@ -1,10 +1,10 @@
-import { useMemo, useState, type ReactElement } from 'react';
+import { type ReactElement, useMemo, useState } from 'react';
+import { counted, formatBytes } from '../../common/units';
 import type { Capture } from '../../wire/capture';
-import { lastNumber, type Exchange } from '../../wire/exchange';
+import { type Exchange, lastNumber } from '../../wire/exchange';
 import type { DiffLine } from '../../wire/html-diff';
 import { htmlLines } from '../../wire/html-lines';
-import { counted, formatBytes } from '../../wire/units';
-import { componentHtml, viewTree, type ViewNode } from '../../wire/view-tree';
+import { componentHtml, type ViewNode, viewTree } from '../../wire/view-tree';
 import { HtmlView } from './html-view';
 import { highlight } from './page';
 

@@ -1,9 +1,9 @@
 import { KeyRound } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
+import { parseWebUrl } from '../../common/url';
 import type { Flow } from '../../flow/flow';
 import { replaceLogin } from '../../flow/login';
 import { secretNames } from '../../flow/secrets';
-import { parseWebUrl } from '../../flow/url';
 import { Button } from '../shared/button';
 import { DraftScope, TextField } from '../shared/fields';
 import { Notice } from '../shared/notice';

@@ -1,5 +1,5 @@
 import { Copy, FileDown, Trash2 } from 'lucide-react';
-import { UserError } from '../../flow/user-error';
+import { UserError } from '../../common/user-error';
 import { StorageFullError } from '../../store/database';
 import { deleteFlow, duplicateFlow, purgeFlow, restoreFlow } from '../../store/flows';
 import { flowReplayItems } from '../replay/replay-actions';

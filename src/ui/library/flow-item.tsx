@@ -1,9 +1,9 @@
 import { Pencil } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../common/units';
 import type { FlowSummary } from '../../store/flows';
 import { FlowBadge } from '../replay/marks';
 import { Menu } from '../shared/menu';
-import { plural } from '../shared/plural';
 import { TextInput } from '../shared/text-input';
 import { useBrowser } from '../state/browser-state';
 import { showFlow } from '../state/view';
@@ -50,7 +50,7 @@ export function FlowItem({ flow, selected, onSelect }: FlowItemProps): ReactElem
         <button ref={refocus} type="button" className="flow-link" onClick={() => showFlow(id)}>
           <span className="clip">{name}</span>
           <span className="clip muted">
-            {plural(stepCount, 'step')} · {baseUrl.replace(/^\w+:\/\//, '')} · {DATE.format(updatedAt)}
+            {counted(stepCount, 'step')} · {baseUrl.replace(/^\w+:\/\//, '')} · {DATE.format(updatedAt)}
           </span>
         </button>
       )}

@@ -1,9 +1,9 @@
 import { FileCode } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../common/units';
 import type { FlowSummary } from '../../store/flows';
 import { RunAllButton } from '../replay/replay-buttons';
 import { Button } from '../shared/button';
-import { plural } from '../shared/plural';
 import { show } from '../state/view';
 import { FlowItem } from './flow-item';
 
@@ -20,7 +20,7 @@ export function FlowList({ flows }: { flows: FlowSummary[] }): ReactElement {
         <input
           type="search"
           aria-label="Search flows"
-          placeholder={`Search ${plural(flows.length, 'flow')}`}
+          placeholder={`Search ${counted(flows.length, 'flow')}`}
           value={query}
           onChange={(event) => setQuery(event.target.value)}
         />

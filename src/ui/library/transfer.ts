@@ -1,16 +1,16 @@
+import { textOfFile } from '../../common/decode-text';
+import { parseJson } from '../../common/parse-json';
+import { counted } from '../../common/units';
+import { messageOf, UserError } from '../../common/user-error';
 import { importRecording, isRecording } from '../../export/chrome-recorder/import';
 import type { Imported } from '../../export/import-flow';
 import { slugOf } from '../../export/names';
-import { decodeText } from '../../flow/decode-text';
 import { checkFlow, serializeFlow } from '../../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../../flow/limits';
-import { parseJson } from '../../flow/parse-json';
-import { messageOf, UserError } from '../../flow/user-error';
 import { addFlows, backUpLibrary, flowsInBackup } from '../../store/backup';
 import { loadFlow } from '../../store/flows';
 import type { FileRequest } from '../file-button';
 import { download } from '../shared/download';
-import { plural } from '../shared/plural';
 import { showToast } from '../state/toast';
 import { showFlow } from '../state/view';
 
@@ -29,16 +29,15 @@ export async function importFiles(files: File[]): Promise<void> {
   const [only, other] = results;
   if (only && !other) showFlow(only.id);
   const parts = [
-    (added > 0 || !known) && `Added ${plural(added, 'flow')}.`,
-    known > 0 && `The library had ${plural(known, 'flow')} already.`,
+    (added > 0 || !known) && `Added ${counted(added, 'flow')}.`,
+    known > 0 && `The library had ${counted(known, 'flow')} already.`,
   ];
   showToast({ text: [parts.filter(Boolean).join(' '), ...notes].join('\n'), stays: notes.length > 0 });
 }
 
 async function flowsInFile(file: File): Promise<Imported[]> {
   try {
-    if (file.size > MAX_IMPORT_BYTES) throw new UserError(`The limit is ${MAX_IMPORT_BYTES / 2 ** 20} MB.`);
-    const data = parseJson(decodeText(new Uint8Array(await file.arrayBuffer())));
+    const data = parseJson(await textOfFile(file, MAX_IMPORT_BYTES));
     if (isRecording(data)) return [importRecording(data)];
     return (flowsInBackup(data) ?? [checkFlow(data)]).map((flow) => ({ flow, notes: [] }));
   } catch (error) {

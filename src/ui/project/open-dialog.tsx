@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
+import { messageOf } from '../../common/user-error';
 import { listFlows, openFlow } from '../../export/project';
-import { messageOf } from '../../flow/user-error';
 import { addFlows } from '../../store/backup';
 import { Notice } from '../shared/notice';
 import { showFlow } from '../state/view';

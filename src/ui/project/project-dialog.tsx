@@ -1,6 +1,6 @@
 import { FolderOpen } from 'lucide-react';
 import { type ReactElement, type ReactNode, useCallback, useEffect, useState } from 'react';
-import { messageOf } from '../../flow/user-error';
+import { messageOf } from '../../common/user-error';
 import { Button } from '../shared/button';
 import { Dialog } from '../shared/dialog';
 import { SelectField } from '../shared/fields';

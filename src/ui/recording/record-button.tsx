@@ -1,7 +1,7 @@
 import { Circle } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { UserError } from '../../common/user-error';
 import { toWorker } from '../../extension/messages';
-import { UserError } from '../../flow/user-error';
 import { Button } from '../shared/button';
 import { useBrowser } from '../state/browser-state';
 import { attempt } from '../state/toast';

@@ -1,7 +1,7 @@
 import { Crosshair, Pause, Play, Square } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { type TabStatus, toWorker } from '../../extension/messages';
-import type { Recording } from '../../extension/recording-state';
+import type { Recording } from '../../extension/storage/recording-state';
 import { ReconnectButton } from '../replay/replay-buttons';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';

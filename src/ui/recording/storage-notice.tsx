@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
-import browser from 'webextension-polyfill';
+import { localArea } from '../../extension/storage/areas';
+import { STORAGE_ERROR } from '../../extension/storage/journal';
 import { STORAGE_FULL } from '../../store/database';
 import { purgeDeleted } from '../../store/flows';
 import { Button } from '../shared/button';
 import { Notice } from '../shared/notice';
-import { STORAGE_ERROR_KEY, useBrowser } from '../state/browser-state';
+import { useBrowser } from '../state/browser-state';
 import { attempt, dismissToast } from '../state/toast';
 
 /** Shown while the worker holds recorded steps that it could not store. */
@@ -24,5 +25,5 @@ export function StorageNotice(): ReactElement | null {
 async function retry(): Promise<void> {
   dismissToast();
   await purgeDeleted(Date.now());
-  await browser.storage.local.remove(STORAGE_ERROR_KEY);
+  await localArea.write(STORAGE_ERROR, undefined);
 }

@@ -1,7 +1,7 @@
 import { useLiveQuery } from 'dexie-react-hooks';
 import { Camera } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
-import type { FlowRun, Run } from '../../extension/replay/run-state';
+import type { FlowRun, Run } from '../../extension/storage/run-state';
 import { updateBetween } from '../../flow/apply-edits';
 import type { Flow } from '../../flow/flow';
 import type { Step } from '../../flow/step';

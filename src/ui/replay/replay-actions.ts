@@ -1,7 +1,7 @@
 import { Camera, CircleDot, CirclePlay, Play, StepForward } from 'lucide-react';
 import browser from 'webextension-polyfill';
-import { viewerUrl } from '../../extension/snapshots-viewer';
-import { UserError } from '../../flow/user-error';
+import { UserError } from '../../common/user-error';
+import { viewerUrl } from '../../extension/snapshots/viewer';
 import type { SnapshotKind } from '../../replay/snapshot/snapshot';
 import { snapshotKinds } from '../../store/snapshots';
 import type { MenuItem } from '../shared/menu';

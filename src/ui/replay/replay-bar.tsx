@@ -1,16 +1,17 @@
 import { Pause, Play, Square, StepForward, X } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { counted } from '../../common/units';
 import { toRunner } from '../../extension/replay/messages';
-import { KEYS, type Run, writeSession } from '../../extension/replay/run-state';
+import { sessionArea } from '../../extension/storage/areas';
+import { KEYS, type Run } from '../../extension/storage/run-state';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';
-import { plural } from '../shared/plural';
 import { useBrowser } from '../state/browser-state';
 import { attempt } from '../state/toast';
 import { showFlow, useView } from '../state/view';
 import { changeSettings, useReplay } from './replay-state';
-import './replay.css';
 import { SecretsDialog } from './secrets-dialog';
+import './replay.css';
 
 export const SPEEDS: [delay: string, label: string][] = [
   ['0', 'Fast'],
@@ -33,7 +34,7 @@ export function ReplayBar(): ReactElement {
       {sandboxError && (
         <Notice tone="warning" role="alert">
           {sandboxError}
-          <Button onClick={() => attempt(() => writeSession(KEYS.sandboxError, undefined))}>Dismiss</Button>
+          <Button onClick={() => attempt(() => sessionArea.write(KEYS.sandboxError, undefined))}>Dismiss</Button>
         </Notice>
       )}
       <SecretsDialog />
@@ -101,10 +102,10 @@ function RunBar({ run }: { run: Run }): ReactElement {
 
 function summaryOf({ status, flows, current }: Run): string {
   const { done = 0, total = 0, outcome, startedAt = 0, endedAt = 0 } = flows[current] ?? {};
-  const place = flows.length > 1 ? `flow ${current + 1} of ${flows.length}` : `${done} of ${plural(total, 'step')}`;
+  const place = flows.length > 1 ? `flow ${current + 1} of ${flows.length}` : `${done} of ${counted(total, 'step')}`;
   if (status !== 'ended') return `${status === 'paused' ? 'Paused' : 'Replaying'}: ${place}`;
   if (flows.length === 1 && outcome === 'passed')
-    return `Passed: ${plural(total, 'step')} in ${((endedAt - startedAt) / 1000).toFixed(1)} s`;
+    return `Passed: ${counted(total, 'step')} in ${((endedAt - startedAt) / 1000).toFixed(1)} s`;
   if (flows.length === 1) return `${outcome === 'failed' ? 'Failed' : 'Stopped'} after ${place}`;
   const count = (wanted: string): number => flows.filter((entry) => entry.outcome === wanted).length;
   const rest = flows.length - count('passed') - count('failed');

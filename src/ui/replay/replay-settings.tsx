@@ -1,9 +1,9 @@
 import { useLiveQuery } from 'dexie-react-hooks';
 import type { ReactElement } from 'react';
-import { changeReplaySettings } from '../../extension/replay/settings';
-import { checkRoute, type SandboxRoute } from '../../extension/sandbox';
-import { parseWebUrl } from '../../flow/url';
-import { UserError } from '../../flow/user-error';
+import { parseWebUrl } from '../../common/url';
+import { UserError } from '../../common/user-error';
+import { checkRoute, type SandboxRoute } from '../../extension/sandbox/session';
+import { changeReplaySettings } from '../../extension/storage/replay-settings';
 import { clearSnapshots, MAX_SNAPSHOT_BYTES, snapshotBytes } from '../../store/snapshots';
 import { Button } from '../shared/button';
 import { CheckField, SelectField, TextField } from '../shared/fields';

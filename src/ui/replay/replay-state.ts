@@ -1,13 +1,14 @@
 import { create } from 'zustand';
 import { type RunRequest, toRunner } from '../../extension/replay/messages';
-import { type FlowRun, KEYS, type Run, watchSession } from '../../extension/replay/run-state';
+import type { SandboxSession } from '../../extension/sandbox/session';
+import { sessionArea } from '../../extension/storage/areas';
 import {
   changeReplaySettings,
   DEFAULT_REPLAY_SETTINGS,
   type ReplaySettings,
   watchReplaySettings,
-} from '../../extension/replay/settings';
-import type { SandboxSession } from '../../extension/sandbox';
+} from '../../extension/storage/replay-settings';
+import { type FlowRun, KEYS, type Run } from '../../extension/storage/run-state';
 import { secretNames } from '../../flow/secrets';
 import { loadFlow } from '../../store/flows';
 import { useBrowser } from '../state/browser-state';
@@ -32,9 +33,9 @@ export const useReplay = create<ReplayState>(() => ({ settings: DEFAULT_REPLAY_S
 
 export function watchReplay(signal: AbortSignal): void {
   const set = useReplay.setState;
-  watchSession<Run>(KEYS.run, onRun, signal);
-  watchSession<SandboxSession>(KEYS.sandbox, (sandbox) => set({ sandbox }), signal);
-  watchSession<string>(KEYS.sandboxError, (sandboxError) => set({ sandboxError }), signal);
+  sessionArea.watch<Run>(KEYS.run, onRun, signal);
+  sessionArea.watch<SandboxSession>(KEYS.sandbox, (sandbox) => set({ sandbox }), signal);
+  sessionArea.watch<string>(KEYS.sandboxError, (sandboxError) => set({ sandboxError }), signal);
   watchReplaySettings((settings) => set({ settings }), signal);
 }
 

@@ -1,8 +1,9 @@
+import { newId } from '../../common/new-id';
 import { updateBetween } from '../../flow/apply-edits';
 import type { Edit } from '../../flow/edit';
 import type { RecordSettings } from '../../flow/settings';
 import type { Step } from '../../flow/step';
-import { isAction, isClick, isFieldStep, newId, targetOf } from '../../flow/step-kinds';
+import { isAction, isClick, isFieldStep, targetOf } from '../../flow/step-kinds';
 import { isButton, isField } from '../../locate/dom';
 import { offersFor, pathOffers } from '../../locate/offers';
 import { withSpellings } from '../../locate/spellings';

@@ -1,14 +1,14 @@
 import { useLiveQuery } from 'dexie-react-hooks';
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { type ReactElement, useCallback, useEffect, useMemo, useState } from 'react';
-import { readRecordSettings } from '../../extension/settings';
-import { viewerUrl } from '../../extension/snapshots-viewer';
+import { messageOf } from '../../common/user-error';
+import { viewerUrl } from '../../extension/snapshots/viewer';
+import { readRecordSettings } from '../../extension/storage/record-settings';
 import type { Edit } from '../../flow/edit';
 import { stepSentence } from '../../flow/sentence';
 import { DEFAULT_RECORD_SETTINGS } from '../../flow/settings';
 import type { Step } from '../../flow/step';
 import { targetOf } from '../../flow/step-kinds';
-import { messageOf } from '../../flow/user-error';
 import type { Snapshot, SnapshotKey, SnapshotKind } from '../../replay/snapshot/snapshot';
 import { editFlow, loadFlow } from '../../store/flows';
 import { loadSnapshot, snapshotKinds } from '../../store/snapshots';

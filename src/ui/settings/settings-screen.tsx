@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
+import { UserError } from '../../common/user-error';
 import { DEFAULT_TARGET, TARGETS } from '../../export';
 import { webModuleOf } from '../../export/names';
-import { writeRecordSettings } from '../../extension/settings';
+import { writeRecordSettings } from '../../extension/storage/record-settings';
 import type { RecordSettings } from '../../flow/settings';
-import { UserError } from '../../flow/user-error';
 import { forgetFolder, useFolder } from '../project/project-folder';
 import { ReplaySettings } from '../replay/replay-settings';
 import { ScreenFrame } from '../screen-frame';
@@ -12,8 +12,8 @@ import { CheckField, DraftScope, SelectField, TextField } from '../shared/fields
 import { setPreferences, useBrowser } from '../state/browser-state';
 import { attempt } from '../state/toast';
 import { useView } from '../state/view';
-import './settings.css';
 import { StorageSection } from './storage-section';
+import './settings.css';
 
 export function SettingsScreen(): ReactElement {
   return (

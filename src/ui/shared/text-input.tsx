@@ -1,5 +1,5 @@
 import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef, useState } from 'react';
-import { messageOf } from '../../flow/user-error';
+import { messageOf } from '../../common/user-error';
 
 const DRAFT_KEY = 'draft';
 

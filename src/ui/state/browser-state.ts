@@ -1,15 +1,15 @@
 import browser from 'webextension-polyfill';
 import { create } from 'zustand';
+import { messageOf } from '../../common/user-error';
 import { type TabStatus, toWorker } from '../../extension/messages';
-import { type Recording, watchRecording } from '../../extension/recording-state';
-import { watchRecordSettings } from '../../extension/settings';
-import { watchStored } from '../../extension/stored';
+import { localArea } from '../../extension/storage/areas';
+import { STORAGE_ERROR } from '../../extension/storage/journal';
+import { watchRecordSettings } from '../../extension/storage/record-settings';
+import { type Recording, watchRecording } from '../../extension/storage/recording-state';
 import { DEFAULT_RECORD_SETTINGS, type RecordSettings } from '../../flow/settings';
-import { messageOf } from '../../flow/user-error';
 import { showFlow, useView } from './view';
 
 const PREFERENCES_KEY = 'exportPreferences';
-export const STORAGE_ERROR_KEY = 'storageError';
 
 export interface Preferences {
   app?: string;
@@ -33,15 +33,15 @@ interface BrowserState {
 export const useBrowser = create<BrowserState>(() => ({ recordSettings: DEFAULT_RECORD_SETTINGS, preferences: {} }));
 
 export async function setPreferences(changed: Preferences): Promise<void> {
-  await browser.storage.local.set({ [PREFERENCES_KEY]: { ...useBrowser.getState().preferences, ...changed } });
+  await localArea.write(PREFERENCES_KEY, { ...useBrowser.getState().preferences, ...changed });
 }
 
 export function watchBrowser(signal: AbortSignal): void {
   const set = useBrowser.setState;
   watchRecording(onRecording, signal);
   watchRecordSettings((recordSettings) => set({ recordSettings }), signal);
-  watchStored<string>(STORAGE_ERROR_KEY, (storageError) => set({ storageError }), signal);
-  watchStored<Preferences>(PREFERENCES_KEY, (preferences = {}) => set({ preferences }), signal);
+  localArea.watch<string>(STORAGE_ERROR, (storageError) => set({ storageError }), signal);
+  localArea.watch<Preferences>(PREFERENCES_KEY, (preferences = {}) => set({ preferences }), signal);
   void browser.commands.getAll().then((commands) => {
     set({ shortcut: commands.find(({ name }) => name?.includes('record'))?.shortcut });
   });

@@ -1,5 +1,6 @@
-import browser from 'webextension-polyfill';
 import { create } from 'zustand';
+import { serial } from '../../common/async';
+import { sessionArea } from '../../extension/storage/areas';
 import type { Edit } from '../../flow/edit';
 import { editFlow } from '../../store/flows';
 import { refreshOpenFlow } from './open-flow';
@@ -19,19 +20,16 @@ interface History {
 /** The user's own edits of the flow that they last edited. Recorded steps are not in it, and undo spares them. */
 export const useHistory = create<History>(() => ({ undo: [], redo: [] }));
 
-let queue: Promise<unknown> = browser.storage.session
-  .get(KEY)
-  .then((stored) => useHistory.setState((stored[KEY] ?? {}) as Partial<History>));
+const inTurn = serial();
+void inTurn(async () => useHistory.setState((await sessionArea.read<History>(KEY)) ?? {}));
 
 /** Edits run one after another, so each sees the one before. */
 function enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
-  const result = queue.then(work).finally(refreshOpenFlow);
-  queue = result.catch(() => undefined);
-  return result;
+  return inTurn(() => work().finally(refreshOpenFlow));
 }
 
 export function editsSettled(): Promise<unknown> {
-  return queue;
+  return inTurn(async () => undefined);
 }
 
 /** Makes one undoable change. Give a function for edits that depend on the stored flow. */
@@ -67,5 +65,5 @@ function historyOf(flowId: string): History {
 function keep(history: History): void {
   useHistory.setState(history);
   const fits = JSON.stringify(history).length <= MAX_KEPT_CHARACTERS;
-  void (fits ? browser.storage.session.set({ [KEY]: history }) : browser.storage.session.remove(KEY));
+  void sessionArea.write(KEY, fits ? history : undefined);
 }

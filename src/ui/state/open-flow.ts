@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
+import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
-import { UserError } from '../../flow/user-error';
 import { watchFlow } from '../../store/flow-reader';
 import { showError } from './toast';
 

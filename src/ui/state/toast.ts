@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { messageOf } from '../../flow/user-error';
+import { messageOf } from '../../common/user-error';
 
 const PLAIN_TOAST_MS = 4000;
 

@@ -1,12 +1,12 @@
 import { type ReactElement, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
+import { messageOf, UserError } from '../../common/user-error';
 import { checkStep } from '../../flow/apply-edits';
 import { BLANK_STEPS, blankStep } from '../../flow/blank-step';
 import { isHas } from '../../flow/retype';
 import type { Step, StepType } from '../../flow/step';
 import { targetOf } from '../../flow/step-kinds';
-import { messageOf, UserError } from '../../flow/user-error';
 import { Button } from '../shared/button';
 import { Dialog } from '../shared/dialog';
 import { DraftScope, SelectField } from '../shared/fields';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
+import { UserError } from '../../common/user-error';
 import { toFields } from '../../flow/params';
 import type { AssertionStep, HasStep, PathStep } from '../../flow/step';
-import { UserError } from '../../flow/user-error';
 import { CheckField, SelectField, TextField } from '../shared/fields';
 import { attempt } from '../state/toast';
 import { type FieldsProps, NumberField, OptionalField } from './field-parts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { UserError } from '../../common/user-error';
 import type { Step } from '../../flow/step';
-import { UserError } from '../../flow/user-error';
 import { TextField } from '../shared/fields';
 
 export interface FieldsProps<Kind extends Step = Step> {

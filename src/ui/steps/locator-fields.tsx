@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { joinSelectors } from '../../common/css';
 import { withAlternative, withTypedLocator } from '../../flow/retype';
 import type { Locator, Target } from '../../flow/target';
 import { SelectField, TextField } from '../shared/fields';
@@ -68,6 +69,6 @@ export function LocatorFields({ target, textLabel, onChange }: LocatorFieldsProp
 }
 
 function describe({ kind, within, selector }: Locator): string {
-  const css = [within, selector].filter(Boolean).join(' ');
+  const css = joinSelectors(within, selector);
   return css ? `${KINDS[kind]}: ${css}` : KINDS[kind];
 }

@@ -1,3 +1,7 @@
+import { sleep } from '../../common/async';
+import { newId } from '../../common/new-id';
+import { counted } from '../../common/units';
+import { UserError } from '../../common/user-error';
 import { type Check, toPage } from '../../extension/messages';
 import { applyUpdate, updateBetween } from '../../flow/apply-edits';
 import type { Edit } from '../../flow/edit';
@@ -7,10 +11,7 @@ import { carryValue } from '../../flow/replace-values';
 import { asUnchecked, isCheckable, needsCheck, withoutStaleFacts } from '../../flow/retype';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
-import { newId } from '../../flow/step-kinds';
 import { removeWithSuggestions, toggleWithSuggestions } from '../../flow/suggestions';
-import { UserError } from '../../flow/user-error';
-import { plural } from '../shared/plural';
 import { useBrowser } from '../state/browser-state';
 import { edit, travel } from '../state/history';
 import { openFlow } from '../state/open-flow';
@@ -30,7 +31,7 @@ export function offerUndo(flowId: string, text: string): void {
 export async function checkOnPage(step: Step, force: boolean): Promise<Step | Wrong> {
   const tabId = useBrowser.getState().tab?.id;
   if (force || tabId === undefined || !isCheckable(step)) return asUnchecked(step);
-  const silence = new Promise<undefined>((resolve) => setTimeout(resolve, CHECK_TIMEOUT_MS));
+  const silence = sleep(CHECK_TIMEOUT_MS);
   const check = await Promise.race([toPage.send('check', { step }, { tabId }).catch(() => undefined), silence]);
   if (check?.kind === 'wrong') return check;
   return check?.kind === 'ok' ? check.step : asUnchecked(step);
@@ -72,7 +73,7 @@ function offerMentions(flowId: string, before: Step, after: Step): void {
   const edits = (): Edit[] => mentionEdits(before, after, stepsFrom(flowId, before.id).slice(1), false);
   const count = edits().length;
   if (!count) return;
-  const text = `The old value is still looked for in ${plural(count, 'later step')}.`;
+  const text = `The old value is still looked for in ${counted(count, 'later step')}.`;
   showToast({ text, action: { label: 'Update', run: () => edit(flowId, edits) } });
 }
 
@@ -87,7 +88,7 @@ export async function removeStep(flowId: string, step: Step): Promise<void> {
     others = edits.length - 1;
     return edits;
   });
-  offerUndo(flowId, `Deleted${others > 0 ? ` with its ${plural(others, 'suggestion')}` : ''}: ${stepSentence(step)}`);
+  offerUndo(flowId, `Deleted${others > 0 ? ` with its ${counted(others, 'suggestion')}` : ''}: ${stepSentence(step)}`);
 }
 
 export function toggleStep(flowId: string, { id }: Step): Promise<void> {

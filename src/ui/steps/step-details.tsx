@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
+import { parseJson } from '../../common/parse-json';
 import type { Verdict } from '../../export';
 import { checkStep, updateBetween } from '../../flow/apply-edits';
-import { parseJson } from '../../flow/parse-json';
 import { isCheckable, isUnchecked } from '../../flow/retype';
 import type { SentEvent } from '../../flow/sent-event';
 import type { Step } from '../../flow/step';

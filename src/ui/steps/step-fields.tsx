@@ -1,10 +1,10 @@
 import type { ReactElement } from 'react';
+import { parseWebUrl } from '../../common/url';
+import { UserError } from '../../common/user-error';
 import { uncheckedTarget } from '../../flow/retype';
 import { isSecret } from '../../flow/secrets';
 import type { ActionStep, Step, StepOf } from '../../flow/step';
 import { isAction, isFieldStep, targetOf } from '../../flow/step-kinds';
-import { parseWebUrl } from '../../flow/url';
-import { UserError } from '../../flow/user-error';
 import { DraftScope, SelectField, TextField } from '../shared/fields';
 import { attempt } from '../state/toast';
 import { HasFields, PathFields } from './assertion-fields';

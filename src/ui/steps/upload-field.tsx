@@ -1,11 +1,12 @@
 import { Paperclip } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { checksum } from '../../export/names';
+import { checksum } from '../../common/checksum';
+import { UserError } from '../../common/user-error';
 import type { Edit } from '../../flow/edit';
+import { flowFileOf, safeFileName } from '../../flow/files';
 import type { FlowFile } from '../../flow/flow';
 import { MAX_UPLOAD_BYTES } from '../../flow/limits';
 import type { StepOf } from '../../flow/step';
-import { UserError } from '../../flow/user-error';
 import { FileButton } from '../file-button';
 import { Field } from '../shared/fields';
 import { edit } from '../state/history';
@@ -22,7 +23,7 @@ export function UploadField({
     const edits = await Promise.all(
       chosen.map(async (one): Promise<Extract<Edit, { op: 'file' }>> => {
         const file = await readFile(one);
-        const plain = one.name.replace(/[\\/:\0]/g, '_');
+        const plain = safeFileName(one.name);
         // Another step may upload other content under this name.
         const isTaken = Object.hasOwn(files, plain) && files[plain]?.base64 !== file.base64;
         return { op: 'file', name: isTaken ? `${checksum(file.base64)}/${plain}` : plain, file };
@@ -45,11 +46,5 @@ export function UploadField({
 async function readFile(file: File): Promise<FlowFile> {
   if (file.size > MAX_UPLOAD_BYTES)
     throw new UserError(`${file.name} is over ${MAX_UPLOAD_BYTES / 2 ** 20} MB. Choose a smaller file.`);
-  const reader = new FileReader();
-  await new Promise((resolve, reject) => {
-    reader.onload = resolve;
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-  return { type: file.type, base64: String(reader.result).split(';base64,')[1] ?? '' };
+  return flowFileOf(file);
 }

@@ -1,15 +1,15 @@
 import browser from 'webextension-polyfill';
-import type { Step } from '../flow/step';
-import { isAction } from '../flow/step-kinds';
-import { elementsOf } from '../locate/find-step';
-import type { TestView } from '../locate/test-view';
-import type { Memory } from '../record/host';
-import type { Recorder } from '../record/recorder';
-import { capture } from '../replay/snapshot/capture';
-import type { KnownSecrets } from '../replay/snapshot/mask';
-import type { Snapshot, SnapshotKey } from '../replay/snapshot/snapshot';
-import { fromPlayer } from './replay/messages';
-import { KEYS } from './replay/run-state';
+import type { Step } from '../../flow/step';
+import { isAction } from '../../flow/step-kinds';
+import { elementsOf } from '../../locate/find-step';
+import type { TestView } from '../../locate/test-view';
+import type { Memory } from '../../record/host';
+import type { Recorder } from '../../record/recorder';
+import { capture } from '../../replay/snapshot/capture';
+import type { KnownSecrets } from '../../replay/snapshot/mask';
+import type { Snapshot, SnapshotKey } from '../../replay/snapshot/snapshot';
+import { fromPlayer } from '../replay/messages';
+import { KEYS } from '../storage/run-state';
 
 /** The recorder looks for a secret in a text's first words only. */
 const WINDOW = { words: 40, step: 36 };

@@ -1,6 +1,7 @@
-import { UserError } from '../flow/user-error';
-import { KEYS, readSession, writeSession } from './replay/run-state';
-import { serial } from './worker/serial';
+import { serial } from '../../common/async';
+import { UserError } from '../../common/user-error';
+import { sessionArea } from '../storage/areas';
+import { KEYS } from '../storage/run-state';
 
 const REQUEST_MS = 15_000;
 const METADATA = /^BeamMetadata \([\w=-]+\)$/;
@@ -32,7 +33,7 @@ type Rule = chrome.declarativeNetRequest.Rule;
 const inTurn = serial();
 
 export function readSandbox(): Promise<SandboxSession | undefined> {
-  return readSession(KEYS.sandbox);
+  return sessionArea.read(KEYS.sandbox);
 }
 
 export function checkRoute(route: SandboxRoute): SandboxRoute {
@@ -59,7 +60,7 @@ export function openSandbox(owner: string, baseUrl: string, route: SandboxRoute)
     }
     // The plug reads all that follows the last slash.
     const value = header.toLowerCase() === 'user-agent' ? `${navigator.userAgent}/${metadata}` : metadata;
-    await writeSession(KEYS.sandbox, { owner, url, header, value, openedAt: Date.now() } satisfies SandboxSession);
+    await sessionArea.write(KEYS.sandbox, { owner, url, header, value, openedAt: Date.now() } satisfies SandboxSession);
   });
 }
 
@@ -72,7 +73,7 @@ export function sendSandboxFrom(owner: string, tabs: SandboxTabs, nextOwner = ow
     const rule = (id: number, start: string): Rule =>
       headerRule(id, session, { ...tabs, urlFilter: `|${start}/`, resourceTypes: RESOURCE_TYPES as never });
     await setRules([rule(RULES.http, origin), rule(RULES.ws, origin.replace(/^http/, 'ws'))]);
-    if (nextOwner !== owner) await writeSession(KEYS.sandbox, { ...session, owner: nextOwner });
+    if (nextOwner !== owner) await sessionArea.write(KEYS.sandbox, { ...session, owner: nextOwner });
   });
 }
 
@@ -88,7 +89,7 @@ async function close(): Promise<string | undefined> {
   await setRules([headerRule(RULES.end, session, { tabIds: [-1], urlFilter: `|${session.url}|` })]);
   const response = await request(session.url, 'DELETE');
   await setRules([]);
-  await writeSession(KEYS.sandbox, undefined);
+  await sessionArea.write(KEYS.sandbox, undefined);
   if (!response || response.ok) return undefined;
   if (response.status === 410)
     return `The app did not find the sandbox metadata in "${session.header}". Give Plume the header that the plug's \`header:\` option names.`;

@@ -1,10 +1,11 @@
 import browser from 'webextension-polyfill';
-import { UserError } from '../flow/user-error';
-import type { StartRequest } from './messages';
-import { KEYS, writeSession } from './replay/run-state';
-import { readReplaySettings } from './replay/settings';
-import { closeSandbox, openSandbox, type SandboxTabs, sendSandboxFrom } from './sandbox';
-import { tabStatus } from './worker/sites';
+import { UserError } from '../../common/user-error';
+import type { StartRequest } from '../messages';
+import { sessionArea } from '../storage/areas';
+import { readReplaySettings } from '../storage/replay-settings';
+import { KEYS } from '../storage/run-state';
+import { tabStatus } from '../worker/sites';
+import { closeSandbox, openSandbox, type SandboxTabs, sendSandboxFrom } from './session';
 
 export const RECORDING = 'recording';
 const RELOAD_MS = 20_000;
@@ -14,7 +15,7 @@ export async function startSandboxed({ sandbox, flowId, tabId }: StartRequest, u
   const settings = await readReplaySettings();
   // A flow that goes on needs the data that its earlier steps made, which a new sandbox would not have.
   const route = sandbox ?? (settings.recordInSandbox && flowId === undefined ? settings.sandbox : undefined);
-  await writeSession(KEYS.sandboxError, undefined);
+  await sessionArea.write(KEYS.sandboxError, undefined);
   if (!route) return;
   await openSandbox(RECORDING, url.origin, route);
   try {
@@ -28,7 +29,7 @@ export async function startSandboxed({ sandbox, flowId, tabId }: StartRequest, u
 
 export async function endSandboxed(): Promise<void> {
   const error = await closeSandbox(RECORDING);
-  if (error) await writeSession(KEYS.sandboxError, error);
+  if (error) await sessionArea.write(KEYS.sandboxError, error);
 }
 
 /** A tab that comes to the app later is recorded, so it needs the metadata on its first request. Those already there keep their data. */

@@ -1,8 +1,6 @@
-import type { FrameData } from './frame';
-
 const encoder = new TextEncoder();
 
-export function byteLength(data: FrameData): number {
+export function byteLength(data: string | Uint8Array): number {
   return typeof data === 'string' && /[\u0080-\uffff]/.test(data) ? encoder.encode(data).length : data.length;
 }
 

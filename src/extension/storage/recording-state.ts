@@ -1,6 +1,5 @@
-import browser from 'webextension-polyfill';
-import type { RecordSettings } from '../flow/settings';
-import { watchStored } from './stored';
+import type { RecordSettings } from '../../flow/settings';
+import { localArea } from './areas';
 
 const KEY = 'recording';
 
@@ -22,14 +21,14 @@ export interface Recording {
 }
 
 export async function readRecording(): Promise<Recording | undefined> {
-  return (await browser.storage.local.get(KEY))[KEY] as Recording | undefined;
+  return localArea.read<Recording>(KEY);
 }
 
 export async function writeRecording(recording: Recording | undefined): Promise<void> {
-  await (recording ? browser.storage.local.set({ [KEY]: recording }) : browser.storage.local.remove(KEY));
+  await localArea.write(KEY, recording);
 }
 
 /** Calls back with the state now, and after each change. */
 export function watchRecording(listener: (recording: Recording | undefined) => void, signal: AbortSignal): void {
-  watchStored(KEY, listener, signal);
+  localArea.watch(KEY, listener, signal);
 }

@@ -7,3 +7,7 @@ export function serial(): <Result>(task: () => Promise<Result>) => Promise<Resul
     return result;
   };
 }
+
+export function sleep(ms: number): Promise<undefined> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}

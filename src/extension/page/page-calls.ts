@@ -1,6 +1,6 @@
-import type { PageCall } from '../record/host';
-import type { DialogAnswer } from '../replay/host';
-import { objectOf, parseJson } from '../wire/json';
+import { objectOf, tryParseJson } from '../../common/json';
+import type { PageCall } from '../../record/host';
+import type { DialogAnswer } from '../../replay/host';
 
 const EVENT = 'plume:page-call';
 const ANSWER_EVENT = 'plume:answer-page-calls';
@@ -10,7 +10,7 @@ export function reportPageCalls(): void {
   let given: Record<string, unknown> | undefined;
   document.addEventListener(ANSWER_EVENT, (event) => {
     const { detail } = event as CustomEvent<unknown>;
-    given = detail ? objectOf(parseJson(String(detail))) : undefined;
+    given = detail ? objectOf(tryParseJson(String(detail))) : undefined;
   });
   const answer = (name: string, args: unknown[]): unknown => {
     if (name === 'confirm') return given?.accepted === true;
@@ -70,7 +70,9 @@ export function answerPageCalls(answer: DialogAnswer, signal: AbortSignal, inner
 /** In the extension's world. The page can forge these, so they only ever add to a gesture that the person made. */
 export function listenToPageCalls(handler: (call: PageCall) => void, signal: AbortSignal, inner = document): void {
   const onEvent = (event: Event): void => {
-    const { kind, message, accepted, answer, waited, url } = objectOf(parseJson(String((event as CustomEvent).detail)));
+    const { kind, message, accepted, answer, waited, url } = objectOf(
+      tryParseJson(String((event as CustomEvent).detail)),
+    );
     if ((kind === 'open' || kind === 'fetch') && typeof url === 'string' && URL.canParse(url))
       return handler({ kind, url });
     if ((kind !== 'confirm' && kind !== 'alert' && kind !== 'prompt') || typeof message !== 'string') return;

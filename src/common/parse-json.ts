@@ -1,6 +1,9 @@
-import { MAX_NESTING, MAX_VALUES } from './limits';
+import { checkConflicts, cutShort, lineAt } from './file-faults';
 import { messageOf, UserError } from './user-error';
 
+export const MAX_NESTING = 64;
+/** Values in one JSON file. Parsed, an empty object takes twenty times the room of its text. */
+export const MAX_VALUES = 20_000_000;
 const QUOTED_BEFORE = 10;
 
 /** `JSON.parse` with errors that name the cause and the line. */
@@ -14,12 +17,9 @@ export function parseJson(given: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const conflict = text.search(/^<{7}( |\r?$)/m);
-    if (conflict >= 0) throw new UserError(`Line ${lineAt(text, conflict)} has a merge conflict. Resolve it first.`);
+    checkConflicts(text);
     const position = positionOf(messageOf(error), text);
-    if (unclosed && !(position < text.trimEnd().length - 1)) {
-      throw new UserError(`The file is cut short at line ${lineAt(text, text.trimEnd().length)}. Get a whole copy.`);
-    }
+    if (unclosed && !(position < text.trimEnd().length - 1)) throw cutShort(text);
     const place = Number.isNaN(position) ? 'The file' : `Line ${lineAt(text, position)}`;
     throw new UserError(`${place} is not valid JSON (${messageOf(error).replace(/\s+/g, ' ')}).`);
   }
@@ -51,10 +51,4 @@ function checkShape(text: string): boolean {
     }
   }
   return depth > 0;
-}
-
-function lineAt(text: string, position: number): number {
-  let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
-  return line;
 }

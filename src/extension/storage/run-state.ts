@@ -1,9 +1,8 @@
-import browser from 'webextension-polyfill';
 import type { Failure } from '../../replay/command';
 import type { IdMap } from '../../replay/paths';
-import type { SandboxRoute } from '../sandbox';
+import type { SandboxRoute } from '../sandbox/session';
 
-/** All in `storage.session`, which outlives the worker and never reaches the disk. */
+/** All in `storage.session`. */
 export const KEYS = {
   run: 'replay',
   acted: 'replayActed',
@@ -66,25 +65,4 @@ export interface Run {
   pausing?: boolean;
   /** The step that it was resumed at, whose breakpoint has had its turn. */
   resumedAt?: string;
-}
-
-export async function readSession<Value>(key: string): Promise<Value | undefined> {
-  return (await browser.storage.session.get(key))[key] as Value | undefined;
-}
-
-export function writeSession(key: string, value: unknown): Promise<void> {
-  return value === undefined ? browser.storage.session.remove(key) : browser.storage.session.set({ [key]: value });
-}
-
-/** Calls back with a key's value in `storage.session` now, and after each change. */
-export function watchSession<Value>(key: string, listener: (value?: Value) => void, signal: AbortSignal): void {
-  let changed = false;
-  const onChanged = (changes: Record<string, browser.Storage.StorageChange>): void => {
-    if (!(key in changes)) return;
-    changed = true;
-    listener(changes[key]?.newValue as Value | undefined);
-  };
-  browser.storage.session.onChanged.addListener(onChanged);
-  signal.addEventListener('abort', () => browser.storage.session.onChanged.removeListener(onChanged));
-  void readSession<Value>(key).then((value) => changed || signal.aborted || listener(value));
 }

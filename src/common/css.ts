@@ -1,7 +1,8 @@
+/** The start of lexbor's pseudo-class for an element's own text. */
+export const CONTAINS = ':lexbor-contains(';
 const PLAIN_NAME = /^[A-Za-z_][\w-]*$/;
 
-/** Single quotes by default, so that the selector needs no escapes inside an Elixir string. */
-export function cssString(text: string, quote = "'"): string {
+export function cssString(text: string, quote = '"'): string {
   const escaped = text
     .replaceAll('\\', '\\\\')
     .replaceAll(quote, `\\${quote}`)
@@ -9,8 +10,9 @@ export function cssString(text: string, quote = "'"): string {
   return quote + escaped + quote;
 }
 
+/** In single quotes, so that the selector needs no escapes inside an Elixir string. */
 export function attributeSelector(name: string, value: string): string {
-  return `[${name}=${cssString(value)}]`;
+  return `[${name}=${cssString(value, "'")}]`;
 }
 
 export function idSelector(id: string): string {
@@ -27,11 +29,11 @@ export function isPlainName(name: string): boolean {
 }
 
 export function containsSelector(text: string): string {
-  return `:lexbor-contains(${cssString(text, '"')})`;
+  return `${CONTAINS}${cssString(text)})`;
 }
 
 export function isStandardCss(selector: string): boolean {
-  return !selector.includes(':lexbor-contains(');
+  return !selector.includes(CONTAINS);
 }
 
 export function joinSelectors(...parts: (string | undefined)[]): string {

@@ -1,6 +1,5 @@
-import browser from 'webextension-polyfill';
-import type { SandboxRoute } from '../sandbox';
-import { watchStored } from '../stored';
+import type { SandboxRoute } from '../sandbox/session';
+import { localArea } from './areas';
 
 const KEY = 'replaySettings';
 
@@ -30,13 +29,17 @@ export const DEFAULT_REPLAY_SETTINGS: ReplaySettings = {
 };
 
 export async function readReplaySettings(): Promise<ReplaySettings> {
-  return { ...DEFAULT_REPLAY_SETTINGS, ...((await browser.storage.local.get(KEY))[KEY] as Partial<ReplaySettings>) };
+  return { ...DEFAULT_REPLAY_SETTINGS, ...(await localArea.read<Partial<ReplaySettings>>(KEY)) };
 }
 
 export async function changeReplaySettings(changes: Partial<ReplaySettings>): Promise<void> {
-  await browser.storage.local.set({ [KEY]: { ...(await readReplaySettings()), ...changes } });
+  await localArea.write(KEY, { ...(await readReplaySettings()), ...changes });
 }
 
 export function watchReplaySettings(listener: (settings: ReplaySettings) => void, signal: AbortSignal): void {
-  watchStored<Partial<ReplaySettings>>(KEY, (stored) => listener({ ...DEFAULT_REPLAY_SETTINGS, ...stored }), signal);
+  localArea.watch<Partial<ReplaySettings>>(
+    KEY,
+    (stored) => listener({ ...DEFAULT_REPLAY_SETTINGS, ...stored }),
+    signal,
+  );
 }

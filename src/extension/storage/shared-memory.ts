@@ -1,6 +1,6 @@
-import browser from 'webextension-polyfill';
-import { newId } from '../flow/step-kinds';
-import type { Memory } from '../record/host';
+import { newId } from '../../common/new-id';
+import type { Memory } from '../../record/host';
+import { sessionArea } from './areas';
 
 const KEY = 'memory';
 
@@ -10,7 +10,6 @@ interface Stored {
   memory: Memory;
 }
 
-/** `storage.session` never reaches the disk, and is emptied when the browser or the extension restarts. */
 export async function resetMemory(flowId: string, known: Partial<Memory>): Promise<void> {
   const memory: Memory = {
     salt: newId(),
@@ -22,15 +21,15 @@ export async function resetMemory(flowId: string, known: Partial<Memory>): Promi
     deferred: [],
     ...known,
   };
-  await browser.storage.session.set({ [KEY]: { flowId, revision: 0, memory } satisfies Stored });
+  await sessionArea.write(KEY, { flowId, revision: 0, memory } satisfies Stored);
 }
 
 export async function clearMemory(): Promise<void> {
-  await browser.storage.session.remove(KEY);
+  await sessionArea.write(KEY, undefined);
 }
 
 export async function readMemory(): Promise<Stored | undefined> {
-  return (await browser.storage.session.get(KEY))[KEY] as Stored | undefined;
+  return sessionArea.read<Stored>(KEY);
 }
 
 /** One page's copy of the recording's memory. Reads are synchronous, and other pages' writes come in as they land. */
@@ -41,15 +40,8 @@ export class SharedMemory {
     private stored: Stored,
     private readonly signal: AbortSignal,
   ) {
-    const onChanged = (changes: Record<string, browser.Storage.StorageChange>): void =>
-      this.#accept(changes[KEY]?.newValue as Stored | undefined);
-    browser.storage.session.onChanged.addListener(onChanged);
-    signal.addEventListener(
-      'abort',
-      () => browser.runtime?.id && browser.storage.session.onChanged.removeListener(onChanged),
-    );
-    // A write may have landed between the first read and the listener.
-    void readMemory().then((latest) => this.#accept(latest));
+    // It reads again, as a write may have landed since `stored` was read.
+    sessionArea.watch<Stored>(KEY, (latest) => this.#accept(latest), signal);
   }
 
   get(): Memory {
@@ -64,7 +56,7 @@ export class SharedMemory {
     this.#dirty = true;
     queueMicrotask(() => {
       this.#dirty = false;
-      if (!this.signal.aborted) void browser.storage.session.set({ [KEY]: this.stored });
+      if (!this.signal.aborted) void sessionArea.write(KEY, this.stored);
     });
   }
 

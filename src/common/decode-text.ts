@@ -1,3 +1,4 @@
+import { checkSize, lineAt } from './file-faults';
 import { UserError } from './user-error';
 
 /** Reads text as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark. */
@@ -7,9 +8,15 @@ export function decodeText(bytes: Uint8Array): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const lenient = new TextDecoder(encoding).decode(bytes);
-    const line = lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n').length;
+    const line = lineAt(lenient, lenient.indexOf('\uFFFD'));
     throw new UserError(`Line ${line} is not valid ${encoding.toUpperCase()} text. Save the file as UTF-8.`);
   }
+}
+
+/** The text of a file that the user picked or dropped. */
+export async function textOfFile(file: Blob, maxBytes: number): Promise<string> {
+  checkSize(file.size, maxBytes);
+  return decodeText(new Uint8Array(await file.arrayBuffer()));
 }
 
 /** Every format that Plume reads starts with an ASCII character, so a zero byte there means UTF-16. */

@@ -1,8 +1,10 @@
-import browser from 'webextension-polyfill';
-import type { Edit } from '../flow/edit';
-import { newId } from '../flow/step-kinds';
+import { newId } from '../../common/new-id';
+import type { Edit } from '../../flow/edit';
+import { localArea } from './areas';
 
 export const JOURNAL_PREFIX = 'journal:';
+/** The key that says why the worker could not store entries. Removing it makes the worker try again. */
+export const STORAGE_ERROR = 'storageError';
 
 export interface JournalEntry {
   flowId: string;
@@ -36,6 +38,6 @@ export class Journal {
     this.#batch = [];
     this.#time = Math.max(this.#time, Date.now());
     const key = `${JOURNAL_PREFIX}${this.#time}:${this.#writer}:${String(this.#count++).padStart(9, '0')}`;
-    return (this.#written = browser.storage.local.set({ [key]: entry }).catch(this.onError));
+    return (this.#written = localArea.write(key, entry).catch(this.onError));
   }
 }

@@ -1,8 +1,8 @@
 import browser from 'webextension-polyfill';
-import { type Snapshot, type SnapshotKey, snapshotDocument } from '../replay/snapshot/snapshot';
-import { loadSnapshot, saveSnapshot } from '../store/snapshots';
-import { KEYS } from './replay/run-state';
-import { serial } from './worker/serial';
+import { serial } from '../../common/async';
+import { type Snapshot, snapshotDocument, type SnapshotKey } from '../../replay/snapshot/snapshot';
+import { loadSnapshot, saveSnapshot } from '../../store/snapshots';
+import { KEYS } from '../storage/run-state';
 
 const inTurn = serial();
 

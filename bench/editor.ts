@@ -1,7 +1,7 @@
 // How the editor's costs grow with a flow's length, in the built extension. The peer keeps a flow as one IndexedDB
 // record, so each edit reads and writes all of it; the peer's time has no drawing in it.
 import type { Page } from '@playwright/test';
-import { editorTab, flowOf, named } from '../e2e/editor-support';
+import { editorTab, flowOf, named } from '../e2e/support/editor';
 import { Plume } from '../e2e/support/plume';
 
 const SIZES = [100, 1000, 10_000];

@@ -8,7 +8,7 @@ import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { parse, stringify } from '@puppeteer/replay';
 import { startDemo } from '../e2e/demo/server';
-import { editorTab } from '../e2e/editor-support';
+import { editorTab } from '../e2e/support/editor';
 import { html, Plume } from '../e2e/support/plume';
 import { exportFlows, TARGETS } from '../src/export';
 import type { Flow } from '../src/flow/flow';

@@ -2,9 +2,9 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { session } from '../fixtures/wire/support/traffic';
 import { launchPlume } from '../src/cli/browser';
 import { writeHar } from '../src/wire/har-write';
+import { session } from '../src/wire/testing/traffic';
 
 const CASES = [
   { messages: 1000, padding: 0 },

@@ -4,10 +4,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { chromium } from 'playwright-core';
 import { WebSocketServer } from 'ws';
-import { bundle } from '../fixtures/wire/support/bundle';
-import { CLIENT_SCRIPT, viewContainer } from '../fixtures/wire/support/official-client';
-import { dashboard, dashboardDiff } from '../fixtures/wire/support/traffic';
+import { bundle } from '../e2e/support/bundle';
 import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
+import { CLIENT_SCRIPT, viewContainer } from '../src/wire/testing/official-client';
+import { dashboard, dashboardDiff } from '../src/wire/testing/traffic';
 
 const DIFFS = 2000;
 /** Enough to fill the tap's history, after which it folds old frames as new ones come. */

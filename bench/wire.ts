@@ -1,12 +1,12 @@
 // Decoding and merging beside the official client, and how a capture's cost grows with its length.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { CAPTURES, eventsOf } from '../fixtures/wire/support/captures';
-import { session } from '../fixtures/wire/support/traffic';
 import Rendered from '../node_modules/phoenix_live_view/assets/js/phoenix_live_view/rendered.js';
 import { Capture } from '../src/wire/capture';
 import type { SocketEvent } from '../src/wire/events';
 import { decodeFrame } from '../src/wire/frame';
+import { CAPTURES, eventsOf } from '../src/wire/testing/captures';
+import { session } from '../src/wire/testing/traffic';
 import { Views } from '../src/wire/views';
 
 const ROUNDS = 9;

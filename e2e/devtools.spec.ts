@@ -1,10 +1,10 @@
+import { readFile } from 'node:fs/promises';
 import AxeBuilder from '@axe-core/playwright';
 import type { Frame, Page } from '@playwright/test';
-import { readFile } from 'node:fs/promises';
-import { harPath, Script } from '../fixtures/wire/support/captures';
 import { Capture } from '../src/wire/capture';
 import { readHar } from '../src/wire/har-read';
 import { writeHar } from '../src/wire/har-write';
+import { harPath, Script } from '../src/wire/testing/captures';
 import { openPanel, PANEL_PATH } from './support/devtools';
 import { expect, settled, test } from './support/plume';
 

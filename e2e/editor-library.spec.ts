@@ -15,7 +15,7 @@ import {
   SHOP,
   stepButton,
   visits,
-} from './editor-support';
+} from './support/editor';
 import { expect, test } from './support/plume';
 
 const FLOWS = [flowOf('Café menu', visits('menu')), flowOf('Log in', visits('login'))];

@@ -13,7 +13,7 @@ import {
   recordBeside,
   sentences,
   stepButton,
-} from './editor-support';
+} from './support/editor';
 import { expect, Plume, settled, test } from './support/plume';
 
 const state = (editor) => editor.getByRole('region', { name: 'Recorder' }).getByRole('status');

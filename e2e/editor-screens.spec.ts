@@ -12,7 +12,7 @@ import {
   SHOP,
   stepButton,
   visits,
-} from './editor-support';
+} from './support/editor';
 import { expect, test } from './support/plume';
 
 const MARKUP = '<img src=x id=injected><b>#{1}</b>';

@@ -11,7 +11,7 @@ import {
   sentences,
   stepButton,
   visits,
-} from './editor-support';
+} from './support/editor';
 import { expect, test } from './support/plume';
 
 const inOrder = (paths: string) => [...paths].map((path) => `Visit /${path}`);

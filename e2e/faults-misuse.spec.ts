@@ -1,4 +1,4 @@
-import { editorTab, flowOf, importFiles, named, sentences } from './editor-support';
+import { editorTab, flowOf, importFiles, named, sentences } from './support/editor';
 import { expect, html, sharedTest as test } from './support/plume';
 
 const MARKUP = '<img src=x id=injected onerror=alert(1)>#{raise "ran"}';

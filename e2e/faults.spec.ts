@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { stepSentence } from '../src/flow/sentence';
-import { button, editorTab, sentences } from './editor-support';
-import { expect, html, Plume, settled, sharedTest as test } from './support/plume';
+import { button, editorTab, sentences } from './support/editor';
+import { expect, fillStorage, html, Plume, settled, sharedTest as test } from './support/plume';
 
 const FORM = html('<form><label>First <input name="a"></label><label>Second <input name="b"></label></form>');
 const SO_FAR = ['Visit /products', 'Click link "New Product"', 'Fill in "Name" with "Widget"'];
@@ -103,16 +103,7 @@ test('steps wait while storage is full, and go in once there is room', async ({ 
   const page = await recordSome(plume, demo.url);
   expect(await stored(plume)).toEqual(SO_FAR);
   const editor = await editorTab(plume);
-  // `unlimitedStorage` lifts the quota that DevTools could lower, so the test fails the write as a full disk does.
-  const worker = plume.context.serviceWorkers().find((each) => each.url().startsWith(plume.origin))!;
-  await worker.evaluate(() => {
-    const { put } = IDBObjectStore.prototype;
-    self.makeRoom = () => void (IDBObjectStore.prototype.put = put);
-    IDBObjectStore.prototype.put = function (...given) {
-      if (this.name === 'flows') throw new DOMException('', 'QuotaExceededError');
-      return put.apply(this, given);
-    };
-  });
+  const makeRoom = await fillStorage(plume.context);
   try {
     await page.bringToFront();
     await page.getByLabel('Price').fill('3');
@@ -122,7 +113,7 @@ test('steps wait while storage is full, and go in once there is room', async ({ 
     await button(editor, 'Try again').click();
     await expect.poll(() => local(plume)).toHaveProperty('storageError');
   } finally {
-    await worker.evaluate(() => self.makeRoom());
+    await makeRoom();
   }
   await button(editor, 'Try again').click();
   await expect(sentences(editor)).toHaveText([...SO_FAR, PRICE]);

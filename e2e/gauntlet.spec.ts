@@ -1,30 +1,20 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { test as base, expect } from '@playwright/test';
+import { expect, test as base } from '@playwright/test';
 import { describeRefusal, exportFlows } from '../src/export';
 import type { Flow } from '../src/flow/flow';
 import { parseFlow, serializeFlow } from '../src/flow/flow-file';
 import { recordCase } from './gauntlet/record-case';
 import { type Case, readJson } from './gauntlet/set';
-import { Plume } from './support/plume';
+import { ownBrowser, type Plume } from './support/plume';
 
 /** Folders of `fixtures/`, each laid out as `fixtures/gauntlet/README.md` says. */
 const SETS = ['gauntlet', 'gauntlet-2'];
 const UPDATE = Boolean(process.env.UPDATE_FIXTURES);
 const BASE_URL = 'http://127.0.0.1:4300';
 
-const test = base.extend<object, { plume: Plume }>({
-  plume: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const plume = await Plume.launch();
-      await use(plume);
-      await plume.browser.close();
-    },
-    { scope: 'worker' },
-  ],
-});
+const test = base.extend<object, { plume: Plume }>({ plume: [ownBrowser, { scope: 'worker' }] });
 
 for (const name of SETS) {
   const set = fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));

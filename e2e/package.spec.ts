@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { unzipSync } from 'fflate';
 import project from '../package.json' with { type: 'json' };
-import { createProduct } from './editor-support';
 import { start, startRecord } from './support/cli';
+import { createProduct } from './support/editor';
 import { expect, html, Plume, test } from './support/plume';
 
 // What every release must keep exporting. Add to this list, and never take from it.

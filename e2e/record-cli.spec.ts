@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { start, startRecord } from './support/cli';
-import { expect, test } from './support/plume';
+import { expect, fillStorage, test } from './support/plume';
 
 const PLUME = 'lib/plume.js';
 
@@ -34,6 +34,21 @@ test('records until SIGINT, and the flow file is enough to export', async ({ dem
   end
 end
 `);
+});
+
+test('writes the steps that were stored, and fails, when the browser ran out of room', async ({ demo }, testInfo) => {
+  const out = testInfo.outputPath('flow.json');
+  const { child, exited, output, browser, page } = await startRecord([
+    ...record(`${demo.url}/contact`, out),
+    '--headless',
+  ]);
+  await fillStorage(browser.contexts()[0]);
+  await page.getByLabel('Email').fill('bo@example.com');
+  await browser.close();
+  child.kill('SIGINT');
+  expect(await exited).toBe(1);
+  expect(output()).toMatch(/lacks some of what you did.*no more room/);
+  expect(typesIn(out)).toEqual(['visit']);
 });
 
 const hasXvfb = spawnSync('xvfb-run', ['--help']).status === 0;

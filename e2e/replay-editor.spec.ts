@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { button, choose, editorTab, handOver, openPopup, sentences } from './editor-support';
+import { button, choose, editorTab, handOver, openPopup, sentences } from './support/editor';
 import { expect, ownBrowser, type Plume, settled } from './support/plume';
 import {
   askRunner,

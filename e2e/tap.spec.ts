@@ -1,12 +1,12 @@
 // The tap on its own, under the real Phoenix client. devtools.spec.ts covers it inside the built extension.
-import { test as base, expect } from '@playwright/test';
 import { once } from 'node:events';
+import { expect, test as base } from '@playwright/test';
 import { WebSocketServer } from 'ws';
-import { bundle } from '../fixtures/wire/support/bundle';
 import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
 import { Capture } from '../src/wire/capture';
 import { type Demo, startDemo } from './demo/server';
 import { LEAN_WINDOWS } from './support/browser-args';
+import { bundle } from './support/bundle';
 
 const test = base.extend<{ demo: Demo; echo: string }, { scripts: string[] }>({
   scripts: [

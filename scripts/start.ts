@@ -3,7 +3,8 @@ import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { startDemo } from '../e2e/demo/server';
 import { hasDisplay, launchPlume } from '../src/cli/browser';
-import { allClosed, finish, interrupted, openApp, startOn } from '../src/cli/record';
+import { allClosed, finish, openApp, startOn } from '../src/cli/record/session';
+import { interrupted } from '../src/cli/terminal';
 import { parseWebUrl } from '../src/common/url';
 import { messageOf } from '../src/common/user-error';
 import { exportFlows } from '../src/export';
@@ -42,7 +43,7 @@ async function showScriptedFlow(): Promise<void> {
     try {
       const { flowId, page } = await startOn(browser, new URL(`${demo.url}/products`), { name: 'edit a product' });
       await editProduct(page);
-      console.log(exportFlows([await finish(browser, flowId)], { app: 'Shop' }).code);
+      console.log(exportFlows([(await finish(browser, flowId)).flow], { app: 'Shop' }).code);
     } finally {
       await browser.close();
     }

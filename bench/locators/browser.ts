@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { bundle } from '../../fixtures/wire/support/bundle';
+import { bundle } from '../../e2e/support/bundle';
 import { findBrowser, QUIET_BROWSER_ARGS } from '../../src/cli/find-browser';
 import type * as InPage from './in-page';
 

@@ -1,4 +1,4 @@
-import { test as base, type BrowserContext, expect, type Page } from '@playwright/test';
+import { type BrowserContext, expect, type Page, test as base } from '@playwright/test';
 import { ask, launchPlume, type PlumeBrowser } from '../../src/cli/browser';
 import type { Flow } from '../../src/flow/flow';
 import { stepSentence } from '../../src/flow/sentence';
@@ -136,4 +136,18 @@ export const sharedTest = test.extend<object, { running: Plume }>({
 /** A plain page for the demo's `pages` option. */
 export function html(body: string) {
   return `<!doctype html><html lang="en"><meta charset="utf-8"><title>Page</title><body>${body}</body></html>`;
+}
+
+/** `unlimitedStorage` lifts the quota that DevTools could lower, so this fails the worker's writes as a full disk does. */
+export async function fillStorage(context: BrowserContext) {
+  const worker = context.serviceWorkers().find((each) => each.url().startsWith('chrome-extension:'))!;
+  await worker.evaluate(() => {
+    const { put } = IDBObjectStore.prototype;
+    self.makeRoom = () => void (IDBObjectStore.prototype.put = put);
+    IDBObjectStore.prototype.put = function (...given) {
+      if (this.name === 'flows') throw new DOMException('', 'QuotaExceededError');
+      return put.apply(this, given);
+    };
+  });
+  return () => worker.evaluate(() => self.makeRoom());
 }

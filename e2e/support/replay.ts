@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { ask } from '../../src/cli/browser';
-import { replayFlow } from '../../src/cli/replay-run';
+import { replayFlow } from '../../src/cli/replay/run';
 import type { RunRequest } from '../../src/extension/replay/messages';
 import type { Run } from '../../src/extension/storage/run-state';
 import { type Flow, newFlow } from '../../src/flow/flow';

@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { cp, mkdir, mkdtemp, readFile, readlink, realpath, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { BrowserContext, Page } from 'playwright-core';
+import { sleep } from '../common/async';
 import { isLoopback } from '../common/url';
 import { messageOf, UserError } from '../common/user-error';
 import { findBrowser, playwright, QUIET_BROWSER_ARGS } from './find-browser';
@@ -34,7 +34,7 @@ export interface PlumeBrowser {
 }
 
 /** `dist/` stands beside `lib/` once built, and two folders up from this file's source. */
-export function builtExtension(): string {
+function builtExtension(): string {
   const folders = ['../dist', '../../dist'].map((folder) => fileURLToPath(new URL(folder, import.meta.url)));
   const found = folders.find((folder) => existsSync(path.join(folder, 'manifest.json')));
   if (!found) throw new UserError('The extension is not built. Run "npm run build" first.');

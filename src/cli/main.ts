@@ -2,10 +2,10 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../common/user-error';
-import { exportCommand } from './export';
-import { inspectCommand } from './inspect';
-import { recordCommand } from './record';
-import { replayCommand } from './replay';
+import { exportCommand } from './export/command';
+import { inspectCommand } from './inspect/command';
+import { recordCommand } from './record/command';
+import { replayCommand } from './replay/command';
 
 const program = new Command('plume')
   .description('Record a flow in a Phoenix app and export it as a test.')

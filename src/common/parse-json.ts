@@ -1,7 +1,7 @@
 import { checkConflicts, cutShort, lineAt } from './file-faults';
 import { messageOf, UserError } from './user-error';
 
-export const MAX_NESTING = 64;
+const MAX_NESTING = 64;
 /** Values in one JSON file. Parsed, an empty object takes twenty times the room of its text. */
 export const MAX_VALUES = 20_000_000;
 const QUOTED_BEFORE = 10;

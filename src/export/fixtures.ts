@@ -1,6 +1,7 @@
 import { checksum } from '../common/checksum';
 import type { Flow, FlowFile } from '../flow/flow';
-import { fixturePath } from './target';
+import type { Step } from '../flow/step';
+import type { Problem } from '../flow/target';
 
 export interface Fixture extends FlowFile {
   /** From the project's root: `test/fixtures/NAME`. */
@@ -31,4 +32,13 @@ export function placeFixtures(flows: Flow[], taken = new Set<string>()): { flows
     return { ...flow, steps, files: Object.fromEntries(files) };
   });
   return { flows: placed, fixtures: [...fixtures.values()] };
+}
+
+export function whyOmitted(step: Step): Problem | undefined {
+  if (step.type !== 'upload' || !step.omitted) return undefined;
+  return { reason: step.omitted, fix: 'record the step with a smaller file' };
+}
+
+export function fixturePath(name: string): string {
+  return `test/fixtures/${name}`;
 }

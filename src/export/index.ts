@@ -2,7 +2,7 @@ import { UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
 import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
-import { type Fixture, placeFixtures } from './fixtures';
+import { type Fixture, placeFixtures, whyOmitted } from './fixtures';
 import { slugOf } from './names';
 import { reportInto } from './report';
 import { settingsOf } from './settings';
@@ -70,7 +70,7 @@ export function compareTargets(flow: Flow, options: ExportOptions = {}): TargetF
   return fits.map((fit) => ({ ...fit, recommended: fit === best }));
 }
 
-export function isInstalled({ library }: ExportTarget, versions: Record<string, string>): boolean {
+function isInstalled({ library }: ExportTarget, versions: Record<string, string>): boolean {
   const version = library && versions[library.name];
   return version !== undefined && (library?.supports?.(version) ?? true);
 }
@@ -102,8 +102,8 @@ function run(
 
 function refuseOmittedFiles({ steps }: Flow, report: Report): void {
   for (const step of steps) {
-    if (step.type === 'upload' && step.omitted)
-      report.refuse(step, { reason: step.omitted, fix: 'record the step with a smaller file' });
+    const problem = whyOmitted(step);
+    if (problem) report.refuse(step, problem);
   }
 }
 

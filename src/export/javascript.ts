@@ -1,6 +1,4 @@
-import { UNSAFE_CHARACTERS } from './text';
-
-const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+import { SHORT_ESCAPES, UNSAFE_CHARACTERS } from './text';
 
 /** A JavaScript string literal, in the quotes that need fewer escapes. */
 export function jsString(text: string, preferred: '"' | "'" = '"'): string {

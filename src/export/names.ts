@@ -55,3 +55,8 @@ export function titlesOf(names: string[]): string[] {
     return title;
   });
 }
+
+/** `name`, `name_2`, `name_3`, for an index that counts from 0. */
+export function numbered(name: string, index: number): string {
+  return index === 0 ? name : `${name}_${index + 1}`;
+}

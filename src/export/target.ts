@@ -70,7 +70,3 @@ export interface ExportTarget {
   suffix: string;
   print(jobs: Job[], settings: Settings): string;
 }
-
-export function fixturePath(name: string): string {
-  return `test/fixtures/${name}`;
-}

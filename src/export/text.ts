@@ -7,6 +7,8 @@ import { byteLength } from '../common/units';
 export const UNSAFE_CHARACTERS =
   /(?![ \u200C\u200D])[\p{C}\p{Z}\u0D4E\u{111C2}\u{111C3}\u{113D1}\u{1193F}\u{11941}\u{11A3A}\u{11A84}-\u{11A89}\u{11D46}\u{11F02}]/gu;
 
+export const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
 const encoder = new TextEncoder();
 
 /** Text on one line with nothing hidden in it, for comments and names. */

@@ -1,6 +1,7 @@
 import type { Flow } from '../flow/flow';
 import type { RecordSettings } from '../flow/settings';
 import type { Step } from '../flow/step';
+import type { Checked } from '../locate/find-step';
 import type { Memory } from '../record/host';
 import { channel } from './messaging';
 import type { SandboxRoute } from './sandbox/session';
@@ -9,13 +10,8 @@ import type { SandboxRoute } from './sandbox/session';
 export type TabStatus =
   { recordable: true; url: string; foreignFrames: string[] } | { recordable: false; reason: string; permit?: string[] };
 
-/** The outcome of checking an edited step against the open page. */
-export type Check =
-  /** `step` is the edited step with its target's other selectors brought up to date. */
-  | { kind: 'ok'; step: Step }
-  | { kind: 'wrong'; message: string; near: string[] }
-  /** The step's page is not open, so nothing is known. */
-  | { kind: 'closed' };
+/** The outcome of checking an edited step against the open page. Nothing is known if the step's page is `closed`. */
+export type Check = Checked | { kind: 'closed' };
 
 export interface StartRequest {
   /** The recording starts on the page in this tab, or else with the next page of `url`'s origin that is opened. */
@@ -43,6 +39,8 @@ export const toWorker = channel<{
   stop(request: null): void;
   tabStatus(request: { tabId: number }): TabStatus;
   readFlow(request: { flowId: string }): Flow;
+  /** Why recorded steps could not be stored, if any could not. */
+  storageError(request: null): string | undefined;
 }>('worker');
 
 /** From a content script to the worker. It can learn its own tab, and nothing about any flow. */

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
-import { messageOf, UserError } from '../common/user-error';
-import { loadFlow } from '../store/flows';
+import { messageOf } from '../common/user-error';
+import { requireFlow } from '../store/flows';
 import { fromPage, toWorker } from './messages';
 import { listenForReplays } from './replay/listen';
 import { localArea } from './storage/areas';
@@ -21,11 +21,10 @@ toWorker.listen({
   assert: ({ asserting }) => changeRecording({ asserting, paused: false }),
   stop: stopRecording,
   tabStatus: ({ tabId }) => tabStatus(tabId),
+  storageError: () => localArea.read(STORAGE_ERROR),
   async readFlow({ flowId }) {
     await drain();
-    const flow = await loadFlow(flowId);
-    if (!flow) throw new UserError('That flow has been deleted.');
-    return flow;
+    return requireFlow(flowId);
   },
 });
 

@@ -1,6 +1,6 @@
 import { newId } from '../common/new-id';
 import type { Step, StepType } from './step';
-import { isAction } from './step-kinds';
+import { pageAfter } from './step-kinds';
 import type { Target } from './target';
 
 const target: Target = { name: '', locator: { kind: 'typed', text: '' } };
@@ -37,8 +37,6 @@ export const BLANK_STEPS: Record<StepType, [label: string, fields?: Partial<Step
 
 /** A step to follow `previous`: by the same user, in the same tab, on the page where that one ended. */
 export function blankStep(type: StepType, previous?: Step): Step {
-  const lands = previous && isAction(previous) ? previous.lands : undefined;
-  const page =
-    lands && lands.by !== 'tab' ? { path: lands.path, pattern: lands.pattern, live: lands.live } : previous?.page;
+  const page = previous && pageAfter(previous);
   return { id: newId(), type, session: previous?.session, tab: previous?.tab, page, ...BLANK_STEPS[type][1] } as Step;
 }

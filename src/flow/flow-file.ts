@@ -30,7 +30,7 @@ export function checkFlow(data: unknown): Flow {
   throw new UserError(result.error.issues.slice(0, 3).map(describeIssue).join('\n'));
 }
 
-export function checkStepCount(steps: unknown): void {
+function checkStepCount(steps: unknown): void {
   if (Array.isArray(steps) && steps.length > MAX_STEPS)
     throw new UserError(`The flow has ${steps.length} steps, and the limit is ${MAX_STEPS}. Split it.`);
 }

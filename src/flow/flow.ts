@@ -12,7 +12,7 @@ const fixtureName = z
     'must be a file name that stays inside test/fixtures',
   );
 
-export const flowFileSchema = z.object({ type: z.string(), base64: z.base64() });
+const flowFileSchema = z.object({ type: z.string(), base64: z.base64() });
 
 export const flowSchema = z
   .object({

@@ -19,6 +19,10 @@ export interface Login {
   submit: ActionStep;
 }
 
+export function isLoginCallback(name: string): boolean {
+  return /(log|sign)_?in/.test(name);
+}
+
 /** The logins of accounts that the flow has not itself registered. */
 export function findLogins(steps: Step[]): Login[] {
   const logins: Login[] = [];

@@ -2,9 +2,8 @@ import { containsSelector } from '../common/css';
 import { escapeRegex } from '../common/escape-regex';
 import type { Edit } from './edit';
 import { mapDeep, updatesOf } from './map-steps';
-import { isHas } from './retype';
 import type { Step } from './step';
-import { isAssertion } from './step-kinds';
+import { isAssertion, isHas } from './step-kinds';
 import { isSuggested } from './suggestions';
 
 /** The keys under which a step names or expects text on the page. */

@@ -1,5 +1,5 @@
 import type { Flow } from './flow';
-import { findLogins } from './login';
+import { findLogins, isLoginCallback } from './login';
 import { isSecret } from './secrets';
 import type { Step } from './step';
 import { isAction, isAssertion, targetOf } from './step-kinds';
@@ -17,7 +17,7 @@ export interface Need {
 export function needsOf({ steps: all, setup }: Flow): Need[] {
   const steps = all.filter(({ disabled }) => !disabled);
   const needs = [
-    ...(setup.some((name) => /log_?in|sign_?in/.test(name)) ? [] : sessionNeeds(steps)),
+    ...(setup.some(isLoginCallback) ? [] : sessionNeeds(steps)),
     ...accountNeeds(steps),
     ...recordNeeds(steps),
   ];

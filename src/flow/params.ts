@@ -42,3 +42,10 @@ export function nestFields<Leaf>(fields: Record<string, Leaf | Leaf[]>): Params<
   }
   return root;
 }
+
+/** The reverse of `toFields`. */
+export function toPairs(query: Record<string, string | string[]> = {}): [string, string][] {
+  return Object.entries(query).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, value]),
+  );
+}

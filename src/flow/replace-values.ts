@@ -5,7 +5,7 @@ import { isListName } from './params';
 import { isSecret } from './secrets';
 import type { SentEvent, Value } from './sent-event';
 import type { Step } from './step';
-import { isAction, isFieldStep } from './step-kinds';
+import { isAction, isFieldStep, leadsAway } from './step-kinds';
 
 /** Puts a test value in place of a secret, in steps and in what they sent. */
 export function replaceSecret(steps: Step[], name: string, value: string): Edit[] {
@@ -47,5 +47,5 @@ function sentValue(step: Step): Value | Value[] | undefined {
 
 function leavesPage(step: Step | undefined): boolean {
   if (!step || !isAction(step)) return false;
-  return step.type === 'visit' || (step.lands !== undefined && step.lands.by !== 'patch');
+  return step.type === 'visit' || leadsAway(step);
 }

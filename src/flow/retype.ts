@@ -1,5 +1,5 @@
-import type { HasStep, Step } from './step';
-import { isClick, isFieldStep, targetOf } from './step-kinds';
+import type { Step } from './step';
+import { isClick, isFieldStep, isHas, targetOf } from './step-kinds';
 import type { Locator, Target } from './target';
 
 const HAS_OPTIONS = [
@@ -16,7 +16,7 @@ const HAS_OPTIONS = [
 ] as const;
 const CALL_ARGUMENTS = ['within', 'selector', 'text', 'exact'] as const;
 
-export function sameCall(a: Locator | undefined, b: Locator | undefined): boolean {
+function sameCall(a: Locator | undefined, b: Locator | undefined): boolean {
   return CALL_ARGUMENTS.every((key) => a?.[key] === b?.[key]);
 }
 
@@ -68,8 +68,4 @@ export function uncheckedTarget(target: Target): Target {
 
 export function isUnchecked(step: Step): boolean {
   return (isHas(step) ? step.unchecked : targetOf(step)?.unchecked) === true;
-}
-
-export function isHas(step: Step): step is HasStep {
-  return step.type === 'assert_has' || step.type === 'refute_has';
 }

@@ -4,14 +4,14 @@ import { locatorSchema } from './target';
 const text = z.string();
 
 /** Stands for a password, card detail or one-time code. Equal values share a name; see `secrets.ts`. */
-export const secretSchema = z.object({ $secret: text.regex(/^[a-z][a-z0-9_]*$/, { abort: true }) });
+const secretSchema = z.object({ $secret: text.regex(/^[a-z][a-z0-9_]*$/, { abort: true }) });
 export const valueSchema = z.union([text, secretSchema]);
 
 /** A form's values by input name, such as `user[email]`. A name that ends in `[]` has a list. */
-export const fieldsSchema = z.record(text, z.union([valueSchema, z.array(valueSchema)]));
+const fieldsSchema = z.record(text, z.union([valueSchema, z.array(valueSchema)]));
 
 /** Says where a test finds its own value for a record id that stood under `key` in the recorded params. */
-export const readSchema = z.object({
+const readSchema = z.object({
   key: text,
   value: text,
   css: text,
@@ -24,7 +24,7 @@ export const readSchema = z.object({
 });
 
 /** How the browser's form differed from the server's HTML at the moment that it was sent. */
-export const formStateSchema = z.object({
+const formStateSchema = z.object({
   /** Equal to `field.form` on the steps that filled this form. It is an identity, not a selector. */
   key: text,
   /** Picks the form in the server's HTML. Absent when a test cannot see the form. */

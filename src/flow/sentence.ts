@@ -1,3 +1,5 @@
+import { keysText } from './keys';
+import { toPairs } from './params';
 import { isSecret } from './secrets';
 import type { Value } from './sent-event';
 import type { ActionStep, HasStep, PathStep, Step } from './step';
@@ -62,7 +64,7 @@ function mainPart(step: Step): Part {
     case 'submit':
       return step.target ? ['Submit with Enter in ', named(step.target)] : 'Submit the form';
     case 'press': {
-      const keys = [...(step.modifiers ?? []), step.key === ' ' ? 'Space' : step.key].join('+');
+      const keys = keysText(step);
       return ['Press ', code(keys), step.target && [' in ', named(step.target)]];
     }
     case 'focus':
@@ -103,7 +105,7 @@ function hasPart(step: HasStep): Part {
 }
 
 function pathPart({ type, path, query }: PathStep): Part {
-  const pairs = Object.entries(query ?? {}).flatMap(([name, values]) => [values].flat().map((one) => `${name}=${one}`));
+  const pairs = toPairs(query).map((pair) => pair.join('='));
   const address = pairs.length ? `${path}?${pairs.join('&')}` : path;
   return [type === 'assert_path' ? 'Expect the path to be ' : 'Expect the path not to be ', code(address)];
 }

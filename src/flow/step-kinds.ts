@@ -1,4 +1,4 @@
-import type { ActionStep, AssertionStep, ClickStep, FieldStep, Step } from './step';
+import type { ActionStep, AssertionStep, ClickStep, FieldStep, HasStep, Page, Step } from './step';
 import type { Target } from './target';
 
 // These live apart from the schema so that page scripts can use them without zod.
@@ -21,4 +21,24 @@ export function isFieldStep(step: Step): step is FieldStep {
 
 export function targetOf(step: Step): Target | undefined {
   return 'target' in step ? step.target : undefined;
+}
+
+export function isHas(step: Step): step is HasStep {
+  return step.type === 'assert_has' || step.type === 'refute_has';
+}
+
+/** Whether the step led to another LiveView or document, in its own tab or a new one. A patch does not. */
+export function leadsAway({ lands }: Pick<ActionStep, 'lands'>): boolean {
+  return lands !== undefined && lands.by !== 'patch';
+}
+
+/** Names one tab of one user. */
+export function seatKey({ session = '', tab = 1 }: Pick<Step, 'session' | 'tab'>): string {
+  return `${session} ${tab}`;
+}
+
+/** The page that the step's own tab shows after it. */
+export function pageAfter(step: Step): Page | undefined {
+  const lands = isAction(step) ? step.lands : undefined;
+  return lands && lands.by !== 'tab' ? { path: lands.path, pattern: lands.pattern, live: lands.live } : step.page;
 }

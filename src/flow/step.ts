@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MODIFIERS } from './keys';
 import { addressSchema, sentEventSchema, valueSchema } from './sent-event';
 import { pathToElement, placeSchema, problemSchema, rowSchema, targetSchema } from './target';
 
@@ -115,7 +116,7 @@ export const stepSchema = z.discriminatedUnion('type', [
     ...action,
     target: targetSchema.optional(),
     key: text,
-    modifiers: z.array(z.enum(['Alt', 'Control', 'Meta', 'Shift'])).optional(),
+    modifiers: z.array(z.enum(MODIFIERS)).optional(),
   }),
   z.object({ type: z.enum(['focus', 'blur', 'hover']), ...onElement }),
   /** Without a target, the page itself was scrolled. */

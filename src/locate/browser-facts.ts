@@ -2,13 +2,11 @@ import { tagOf } from '../common/css';
 import type { RecordSettings } from '../flow/settings';
 import type { Row, Target } from '../flow/target';
 import type { Search } from './anchors';
-import { chunksOf, collapse, isButton, isField, looselyHolds, only, type Root } from './dom';
+import { BUTTONS, chunksOf, collapse, isButton, isField, looselyHolds, only, type Root } from './dom';
 import type { RecordIds } from './record-ids';
 import { browserSearch, innerSelectors, uniqueSelector } from './routes';
 import { isRecord, ITEM, rowByText, rowKeys, rowsAround } from './rows';
 import { isStableText, stableParts } from './stable-text';
-
-const BUTTONS = 'button, [role=button], input:is([type=submit], [type=button], [type=reset])';
 
 export type BrowserFacts = Pick<Target, 'name' | 'tag' | 'css' | 'byName' | 'row' | 'record' | 'frames' | 'hosts'>;
 

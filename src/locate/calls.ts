@@ -1,11 +1,16 @@
 import type { ClickStep, FieldStep, HasStep, PathStep } from '../flow/step';
 import type { Locator } from '../flow/target';
+import { isButton } from './dom';
 import type { Call } from './phoenix-test/predict';
 
 /** What a step does to its element, as far as finding it depends on that. */
 export interface Intent {
   type: ClickStep['type'] | FieldStep['type'];
   options?: { text: string }[];
+}
+
+export function clickTypeOf(element: Element): ClickStep['type'] {
+  return isButton(element) ? 'click_button' : element.localName === 'a' ? 'click_link' : 'click';
 }
 
 export function clickCallOf(type: Intent['type']): 'click_link' | 'click_button' {

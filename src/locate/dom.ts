@@ -1,8 +1,10 @@
 import { escapeRegex } from '../common/escape-regex';
-import { TEXT_NODE } from './phoenix-test/text';
 
 const NOT_PROSE = 'script, style, noscript, textarea, select, datalist, title, head';
 const SHOW_TEXT = 4;
+export const ELEMENT_NODE = 1;
+export const TEXT_NODE = 3;
+export const BUTTONS = 'button, [role=button], input:is([type=submit], [type=button], [type=reset], [type=image])';
 
 export type Root = Document | ShadowRoot | Element;
 
@@ -59,7 +61,7 @@ export function isField(element: Element): element is HTMLInputElement | HTMLSel
 }
 
 export function isButton(element: Element): boolean {
-  return element.matches('button, [role=button], input:is([type=submit], [type=button], [type=reset], [type=image])');
+  return element.matches(BUTTONS);
 }
 
 export function unique<Item>(items: Iterable<Item>): Item[] {
@@ -68,4 +70,18 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
 
 export function only<Item>(items: ArrayLike<Item>): Item | undefined {
   return items.length === 1 ? items[0] : undefined;
+}
+
+export function isToggle(element: Element): element is HTMLInputElement {
+  return element.matches('input:is([type=checkbox], [type=radio])');
+}
+
+/** The element that an event began on, inside open shadow roots too. */
+export function originOf(event: Event): Element | undefined {
+  return event.composedPath().find((node): node is Element => (node as Node).nodeType === ELEMENT_NODE);
+}
+
+/** A person who points at an icon means the element that holds it. */
+export function holderOfIcon(element: Element): Element {
+  return element.closest('svg')?.parentElement ?? element;
 }

@@ -4,7 +4,7 @@ import { isAssertion, isClick, isFieldStep, targetOf } from '../flow/step-kinds'
 import { findByFacts, rootAt } from './browser-facts';
 import { assertionCall, callOf } from './calls';
 import { describeTarget } from './describe-target';
-import { collapse, only } from './dom';
+import { childrenOf, collapse, only } from './dom';
 import { type Failure, predict } from './phoenix-test/predict';
 import { queryAll } from './phoenix-test/query';
 import { elementText } from './phoenix-test/text';
@@ -52,7 +52,7 @@ export function elementsOf(step: Step, view: TestView): Element[] {
 }
 
 /** Checks an edited step, and brings the rest of its target in line with the element that it now finds. */
-export function checkStep(step: Step, view: TestView, settings: RecordSettings): Checked {
+export function checkInView(step: Step, view: TestView, settings: RecordSettings): Checked {
   if (isAssertion(step)) {
     const prediction = predict(view.page, assertionCall(step));
     if ('message' in prediction) return wrong(prediction);
@@ -98,10 +98,13 @@ function wrong({ message, near }: Failure): Checked {
 }
 
 function assertedElements(step: HasStep, view: TestView): Element[] {
-  const root = rootAt(view.browser, step);
-  const tops = root ? [...root.children] : [];
-  const all = tops.flatMap((top) => queryAll(top, step.css ?? step.selector));
+  const all = matchesInBrowser(view.browser, step, step.css ?? step.selector);
   const placed = step.at === undefined ? all : all.slice(step.at - 1, step.at);
   const reads = (element: Element): string[] => [elementText(element), collapse(element.textContent ?? '')];
   return placed.filter((element) => reads(element).some((text) => text.includes(step.text ?? '')));
+}
+
+/** What PhoenixTest's selector engine finds in the browser's own DOM, in the assertion's frame or shadow root. */
+export function matchesInBrowser(top: Document, step: HasStep, selector: string): Element[] {
+  return childrenOf(rootAt(top, step)).flatMap((child) => queryAll(child, selector));
 }

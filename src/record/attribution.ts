@@ -2,7 +2,7 @@ import { objectOf, textOf } from '../common/json';
 import type { BindingEvent, SentEvent } from '../flow/sent-event';
 import { serverCommands } from '../locate/phoenix-test/bindings';
 import type { Message } from '../wire/frame';
-import { isViewTopic } from '../wire/views';
+import { isViewTopic } from '../wire/live-view';
 import { type Context, isFresh } from './context';
 import { bindingEvent, changedName, formEvent, readerFor } from './live-events';
 import type { Draft } from './step-log';
@@ -59,7 +59,7 @@ function ignore({ steps }: Context): void {
 }
 
 function formPush(context: Context, message: Message): void {
-  const changed = changedName(objectOf(message.payload));
+  const changed = changedName(message);
   const field = changed ? context.open.fields.get(changed) : undefined;
   // A debounced change can leave after the next gesture has begun. Any later one for that name is a script's.
   const isAwaited = field?.element?.isConnected && (field.unsent || field === context.steps.gesture);

@@ -1,8 +1,8 @@
-import type { ClickStep } from '../flow/step';
-import { isButton, isField } from '../locate/dom';
-import { begin, type Context, isFresh, originOf, targetFor } from './context';
-import { currentPairs, fieldsOf, isToggle } from './form-values';
+import { clickTypeOf } from '../locate/calls';
+import { ELEMENT_NODE, isField, isToggle, originOf } from '../locate/dom';
+import { begin, type Context, isFresh, targetFor } from './context';
 import { beginToggle } from './fields';
+import { currentPairs, fieldsOf } from './form-values';
 import { enterSubmits } from './keys';
 import { openInNewTab } from './requests';
 import type { Draft } from './step-log';
@@ -54,17 +54,13 @@ export function recordClicks(context: Context): void {
 }
 
 function beginClick(context: Context, element: Element): Draft {
-  const type: ClickStep['type'] = isButton(element)
-    ? 'click_button'
-    : element.localName === 'a'
-      ? 'click_link'
-      : 'click';
+  const type = clickTypeOf(element);
   return begin(context, 'click', element, (draft) => ({ type, target: targetFor(context, draft, element, { type }) }));
 }
 
 /** The element that acts on the click: an icon belongs to its button, and an inert button to the binding around it. */
 function clickedElement(event: Event): Element | undefined {
-  const path = event.composedPath().filter((node): node is Element => (node as Node).nodeType === 1);
+  const path = event.composedPath().filter((node): node is Element => (node as Node).nodeType === ELEMENT_NODE);
   const submits = (element: Element): boolean =>
     element.localName === 'button' && (element as HTMLButtonElement).form !== null;
   const acting = path.find((element) => element.matches(ACTS) || submits(element));

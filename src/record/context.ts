@@ -102,11 +102,6 @@ function awaited(
   return undefined;
 }
 
-/** The element that an event began on, inside open shadow roots too. */
-export function originOf(event: Event): Element | undefined {
-  return event.composedPath().find((node): node is Element => (node as Node).nodeType === 1);
-}
-
 export function isFresh(draft: Draft | undefined, milliseconds: number): draft is Draft {
   return draft !== undefined && Date.now() - draft.time < milliseconds;
 }

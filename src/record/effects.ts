@@ -1,6 +1,6 @@
 import { newId } from '../common/new-id';
 import type { Step } from '../flow/step';
-import { isAssertion } from '../flow/step-kinds';
+import { isAssertion, leadsAway } from '../flow/step-kinds';
 import type { Assertion } from '../locate/calls';
 import { withSpellings } from '../locate/spellings';
 import { holds, suggestAssertions } from '../locate/suggest';
@@ -58,7 +58,7 @@ function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | '
           typed: Object.values(host.memory().typed).reverse(),
           ownRow: draft.ownRow,
           filling: draft.kind === 'field',
-          moved: draft.step?.lands !== undefined && draft.step.lands.by !== 'patch',
+          moved: leadsAway(draft.step ?? {}),
           settings: host.settings,
           allows: (assertion) => !textsOf(assertion).some((text) => secrets.shows(text)),
         });

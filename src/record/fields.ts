@@ -1,11 +1,11 @@
 import { isListName } from '../flow/params';
 import type { FieldStep, StepOf } from '../flow/step';
 import type { Intent } from '../locate/calls';
-import { isField } from '../locate/dom';
+import { isField, isToggle, originOf } from '../locate/dom';
 import { elementText } from '../locate/phoenix-test/text';
 import { isIdKey } from '../locate/record-ids';
-import { begin, type Context, isFresh, originOf, targetFor } from './context';
-import { currentPairs, fieldsOf, isToggle } from './form-values';
+import { begin, type Context, isFresh, targetFor } from './context';
+import { currentPairs, fieldsOf } from './form-values';
 import type { Draft } from './step-log';
 
 const MAX_TYPED = 30;
@@ -100,10 +100,9 @@ function choose(context: Context, select: HTMLSelectElement): void {
   const options = chosen.map((option) => ({ text: elementText(option), value: option.value }));
   const describe = (draft: Draft): Omit<StepOf<'select'>, 'id'> => {
     const facts = fieldFacts(context, draft, select, { type: 'select', options });
-    const earlier =
+    const held = (draft.held ??=
       context.forms.left(select.form, select.name) ??
-      [...((draft.seen as HTMLSelectElement | undefined)?.selectedOptions ?? [])].map(({ value }) => value);
-    const held = (heldBefore.get(draft) ?? heldBefore.set(draft, earlier).get(draft)) as string[];
+      [...((draft.seen as HTMLSelectElement | undefined)?.selectedOptions ?? [])].map(({ value }) => value));
     const drops = select.multiple && held.some((value) => !options.some((option) => option.value === value));
     const target = drops
       ? { ...facts.target, locator: undefined, alternatives: undefined, problem: DESELECTS }
@@ -116,9 +115,6 @@ function choose(context: Context, select: HTMLSelectElement): void {
   if (draft.step) context.steps.amend(draft, describe(draft));
   noteChange(context, draft);
 }
-
-/** What a multiple select held when its step began. */
-const heldBefore = new WeakMap<Draft, string[]>();
 
 /** The box has its new state while its click is handled. The step is written once it is seen to keep it. */
 export function beginToggle(context: Context, box: HTMLInputElement): void {

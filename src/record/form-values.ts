@@ -1,6 +1,6 @@
 import { attributeSelector } from '../common/css';
 import { isListName } from '../flow/params';
-import { isField } from '../locate/dom';
+import { isField, isToggle } from '../locate/dom';
 
 /** A form's values by name, as the server reads them: every value of a `[]` name, and the last of any other. */
 export type Values = Map<string, string[]>;
@@ -10,7 +10,7 @@ type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 /** Params that Phoenix and LiveView add, and that a test's library adds again by itself. */
 const BOOKKEEPING = /^(?:_csrf_token|_method|_target)$|(?:^|\[)_unused_/;
 
-export function isBookkeeping(name: string): boolean {
+function isBookkeeping(name: string): boolean {
   return BOOKKEEPING.test(name);
 }
 
@@ -52,10 +52,6 @@ export function renderedPairs(fields: Field[]): [string, string][] {
   return fields.flatMap((field) =>
     isText(field) ? [[field.name, field.getAttribute('value') ?? '']] : currentPairs([field]),
   );
-}
-
-export function isToggle(element: Element): element is HTMLInputElement {
-  return element.matches('input:is([type=checkbox], [type=radio])');
 }
 
 function currentValues(field: Field): string[] {

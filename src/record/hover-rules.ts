@@ -1,8 +1,10 @@
+import { rulesIn, sheetsOf } from '../locate/style-rules';
+
 const cache = new WeakMap<CSSStyleSheet, { count: number; selectors: string[] }>();
 
 /** The selectors of the page's rules that show an element by `display` or `visibility`. */
 export function revealingSelectors(root: Document | ShadowRoot): string[] {
-  return [...root.styleSheets, ...root.adoptedStyleSheets].flatMap((sheet) => {
+  return sheetsOf(root).flatMap((sheet) => {
     const rules = rulesIn(sheet);
     const known = cache.get(sheet);
     if (known?.count === rules.length) return known.selectors;
@@ -27,13 +29,4 @@ function selectorsIn(rule: CSSRule, outer?: string): string[] {
   const reveals = style && ((style.display && style.display !== 'none') || style.visibility === 'visible');
   const inner = rulesIn(styleSheet ?? (rule as CSSGroupingRule)).flatMap((child) => selectorsIn(child, selector));
   return reveals && selector ? [selector, ...inner] : inner;
-}
-
-/** The browser hides the rules of a sheet from another origin. */
-function rulesIn(holder: { cssRules?: CSSRuleList }): CSSRule[] {
-  try {
-    return [...(holder.cssRules ?? [])];
-  } catch {
-    return [];
-  }
 }

@@ -1,12 +1,12 @@
-import { ancestorsOf } from '../locate/dom';
-import { type Context, newDraft, originOf, targetFor } from './context';
+import { ancestorsOf, holderOfIcon, originOf } from '../locate/dom';
+import { replaceHover } from '../locate/style-rules';
+import { type Context, newDraft, targetFor } from './context';
 import { matchesSafely, revealingSelectors } from './hover-rules';
 
 const MAX_VISITS = 40;
 const MAX_CHANGES = 50;
 /** Menus often wait a moment, to be sure that the pointer has come to stay. */
 const OPENING_MS = 800;
-const HOVER = /(?<!\\):hover/;
 const USABLE = 'a[href], button, input, select, textarea, label, summary, [phx-click], [role^=menuitem], [role=option]';
 const NAMED = 'a, button, summary, [tabindex], [role], [aria-haspopup]';
 
@@ -72,7 +72,7 @@ function openerOf(panel: Element, visits: Visit[], selectors: string[]): Visit |
   const showing = (needs: (selector: string) => boolean): boolean =>
     selectors.some((selector) => needs(selector) && matchesSafely(panel, selector));
   const needsHover = (selector: string): boolean =>
-    HOVER.test(selector) && !matchesSafely(panel, selector.replace(new RegExp(HOVER, 'g'), ':not(*)'));
+    selector.includes(':hover') && !matchesSafely(panel, replaceHover(selector, ':not(*)'));
   if (showing(needsHover)) return outside.at(-1);
 
   const opens = ({ type, target, addedNodes, attributeName: name, oldValue }: MutationRecord): boolean => {
@@ -97,5 +97,5 @@ function shownBy(style: string): string {
 /** An icon belongs to its button, unless that holds the menu too. */
 function namedPart(element: Element, panel: Element): Element {
   const named = element.closest(NAMED);
-  return named && !named.contains(panel) ? named : (element.closest('svg')?.parentElement ?? element);
+  return named && !named.contains(panel) ? named : holderOfIcon(element);
 }

@@ -1,11 +1,10 @@
+import { MODIFIERS } from '../flow/keys';
 import type { StepOf } from '../flow/step';
-import { isButton } from '../locate/dom';
-import { begin, type Context, isFresh, newDraft, originOf, targetFor } from './context';
+import { isButton, isToggle, originOf } from '../locate/dom';
+import { begin, type Context, isFresh, newDraft, targetFor } from './context';
 import { editedElement, typingDraft } from './fields';
-import { isToggle } from './form-values';
 import type { Draft } from './step-log';
 
-const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'] as const;
 const EDITING_KEYS =
   /^(?:Backspace|Delete|Dead|Process|Unidentified|Shift|CapsLock|AltGraph|Home|End|Arrow(?:Left|Right))$/;
 const EDITING_SHORTCUTS = /^[vxzy]$|^Backspace$|^Delete$/i;

@@ -5,6 +5,7 @@ import type { BindingEvent, Fields, FormEvent, Json, Value } from '../flow/sent-
 import { seeFromTop } from '../locate/describe-target';
 import { ancestorsOf } from '../locate/dom';
 import { hasClickValue, serverCommands } from '../locate/phoenix-test/bindings';
+import { formEventOf } from '../wire/form';
 import type { Message } from '../wire/frame';
 import type { Context } from './context';
 import { type Values, valuesOf } from './form-values';
@@ -122,12 +123,6 @@ function markupValues(element: Element): JsonObject {
   return Object.fromEntries(names.map((name) => [name.replace('phx-value-', ''), element.getAttribute(name)]));
 }
 
-/** The name of the input that a change event is about, or undefined for a submit. */
-export function changedName(payload: JsonObject): string | undefined {
-  const target = textOf(objectOf(payload.meta)._target) ?? new URLSearchParams(textOf(payload.value)).get('_target');
-  return target ?? ('uploads' in payload ? '' : undefined);
-}
-
 export function storedFields({ secrets }: Context, values: Values): Fields {
   const pairs = [...values].flatMap(([name, list]) =>
     list.map((value): [string, Value] => [name, secrets.sent(name, value)]),
@@ -138,7 +133,7 @@ export function storedFields({ secrets }: Context, values: Values): Fields {
 export function formEvent(context: Context, message: Message, draft: Draft): FormEvent {
   const { host, open, forms, page } = context;
   const payload = objectOf(message.payload);
-  const changed = changedName(payload);
+  const changed = changedName(message);
   const type = changed === undefined ? 'submit' : 'change';
   const name = textOf(payload.event) ?? '';
   const values = valuesOf(new URLSearchParams(textOf(payload.value)));
@@ -172,7 +167,7 @@ export function formEvent(context: Context, message: Message, draft: Draft): For
     type,
     name,
     fields,
-    changed: changed && changed !== 'undefined' ? changed : undefined,
+    changed: changed || undefined,
     single: single || undefined,
     form: state,
     source,
@@ -180,4 +175,10 @@ export function formEvent(context: Context, message: Message, draft: Draft): For
     reads: reader.inFields(fields),
     ...receiver.facts(reader),
   };
+}
+
+/** The name of the input that a change event is about, or undefined for a submit. */
+export function changedName(message: Message): string | undefined {
+  const form = formEventOf(message);
+  return form?.isChange ? (form.target ?? '') : undefined;
 }

@@ -1,7 +1,8 @@
 import type { Target } from '../flow/target';
 import { describeTarget } from '../locate/describe-target';
+import { originOf } from '../locate/dom';
 import type { TestView } from '../locate/test-view';
-import { begin, type Context, newDraft, originOf, targetFor } from './context';
+import { begin, type Context, newDraft, targetFor } from './context';
 import { recordRevealingHovers } from './hover';
 import type { ServerPage } from './server-page';
 import type { Draft } from './step-log';

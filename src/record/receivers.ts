@@ -7,6 +7,7 @@ import { serverCommands } from '../locate/phoenix-test/bindings';
 import { queryAll } from '../locate/phoenix-test/query';
 import { uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
+import { containerIdOf } from '../wire/live-view';
 import type { Reader } from './reads';
 
 /** The LiveView, and the component in it, that an event went to. */
@@ -19,7 +20,7 @@ export class Receiver {
     topic: string,
     private readonly cid: number | undefined,
   ) {
-    this.#container = framesOf(view.browser).length > 0 ? undefined : view.container(topic.slice('lv:'.length));
+    this.#container = framesOf(view.browser).length > 0 ? undefined : view.container(containerIdOf(topic));
   }
 
   facts(reader: Reader): Pick<BindingEvent, 'views' | 'component' | 'cid' | 'unreachable'> {

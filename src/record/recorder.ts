@@ -1,4 +1,5 @@
 import type { Step } from '../flow/step';
+import { seatKey } from '../flow/step-kinds';
 import { framesOf } from '../locate/browser-facts';
 import type { Offer } from '../locate/offers';
 import { withSpellings } from '../locate/spellings';
@@ -62,7 +63,7 @@ export class Recorder {
     if (this.#anchored || !this.#isTop) return;
     this.#anchored = true;
     if (this.isNewDocument) arrive(this.#context);
-    else if (this.host.memory().paths[this.#tabKey()] !== pageOf(this.#context).path) visit(this.#context);
+    else if (this.host.memory().paths[seatKey(this.#place())] !== pageOf(this.#context).path) visit(this.#context);
     this.#settleSoon();
   }
 
@@ -127,19 +128,23 @@ export class Recorder {
 
   #settleSoon(): void {
     this.host.window.clearTimeout(this.#timer);
-    if (!this.host.signal.aborted) this.#timer = this.host.window.setTimeout(() => this.#settle(), QUIET_MS);
+    if (!this.host.signal.aborted) this.#timer = this.host.window.setTimeout(() => this.#onQuiet(), QUIET_MS);
+  }
+
+  #onQuiet(): void {
+    this.#settle();
+    // The next click should not have to wait for this.
+    if (this.#isTop) this.#context.page.view().prepare();
   }
 
   #settle(): void {
     const { steps } = this.#context;
     if (!this.#isTop || !steps.last) return;
     settle(this.#context, this.#place());
-    // The next click should not have to wait for this.
-    this.#context.page.view().prepare();
     const { paths } = this.host.memory();
     const { path } = pageOf(this.#context);
-    if (steps.isLatest(steps.last) && paths[this.#tabKey()] !== path)
-      this.host.remember({ paths: { ...paths, [this.#tabKey()]: path } });
+    if (steps.isLatest(steps.last) && paths[seatKey(this.#place())] !== path)
+      this.host.remember({ paths: { ...paths, [seatKey(this.#place())]: path } });
   }
 
   #place(): Pick<Step, 'session' | 'tab'> {
@@ -154,10 +159,5 @@ export class Recorder {
     if (!used.includes(id)) this.host.remember({ tabs: { ...tabs, [session ?? '']: [...used, id] } });
     if (tab !== this.host.memory().lastTab) this.host.remember({ lastTab: tab });
     return { session, tab };
-  }
-
-  #tabKey(): string {
-    const { session = '', tab = 1 } = this.#place();
-    return `${session} ${tab}`;
   }
 }

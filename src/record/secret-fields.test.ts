@@ -1,6 +1,6 @@
 import { JSDOM } from 'jsdom';
 import { expect, test } from 'vitest';
-import { isCardNumber, secretKindOfField } from './secret-fields';
+import { isTypedCardNumber, secretKindOfField } from './secret-fields';
 
 test.each([
   ['<input type="password" name="x">', 'password'],
@@ -23,5 +23,5 @@ test.each([
   ['4242424242424241', false],
   ['0044207946000000', false],
 ])('%s is a card number: %s', (value, expected) => {
-  expect(isCardNumber(value)).toBe(expected);
+  expect(isTypedCardNumber(value)).toBe(expected);
 });

@@ -1,8 +1,9 @@
 import { hashOf } from '../common/checksum';
+import { secretKindOfName } from '../flow/secret-kinds';
 import { madeUpValue, type SecretKind } from '../flow/secrets';
 import type { Json, Secret, Value } from '../flow/sent-event';
 import type { RecorderHost } from './host';
-import { isCardNumber, secretKindOfField, secretKindOfName } from './secret-fields';
+import { isTypedCardNumber, secretKindOfField } from './secret-fields';
 
 /** Enough to tell a recording's few secrets apart, and far too little to find a value by. */
 const CHECKSUM_BITS = 20;
@@ -26,7 +27,7 @@ export class SecretKeeper {
 
   /** What to store for a value that the step `owner` has put in a field. */
   typed(field: Element, value: string, owner: string): Value {
-    const kind = this.kindOf(field) ?? (isCardNumber(value) ? 'card_number' : undefined);
+    const kind = this.kindOf(field) ?? (isTypedCardNumber(value) ? 'card_number' : undefined);
     if (!kind || value === '') return value;
     this.#kinds.set(field, kind);
     const secret = this.#name(kind, value, owner);
@@ -43,7 +44,7 @@ export class SecretKeeper {
       fields.map((field) => this.kindOf(field)).find(Boolean) ??
       (fields.length > 0 ? undefined : secretKindOfName(name));
     if (kind) return typed ?? this.#name(kind, value, name);
-    return isCardNumber(value) ? this.#name('card_number', value, name) : this.#swap(value, MIN_EMBEDDED_LENGTH);
+    return isTypedCardNumber(value) ? this.#name('card_number', value, name) : this.#swap(value, MIN_EMBEDDED_LENGTH);
   }
 
   /** What to store for the answer to a prompt. */
@@ -60,7 +61,7 @@ export class SecretKeeper {
     }
     if (typeof data !== 'string' || data === '') return (data ?? null) as Json;
     const swapped = this.#swap(data, 2);
-    const kind = secretKindOfName(key) ?? (isCardNumber(data) ? 'card_number' : undefined);
+    const kind = secretKindOfName(key) ?? (isTypedCardNumber(data) ? 'card_number' : undefined);
     return swapped === data && kind ? this.#name(kind, data, key) : swapped;
   }
 

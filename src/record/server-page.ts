@@ -3,6 +3,7 @@ import type { Page } from '../flow/step';
 import type { Assertion } from '../locate/calls';
 import { holds } from '../locate/suggest';
 import { TestView } from '../locate/test-view';
+import { topicOf } from '../wire/live-view';
 import type { Views } from '../wire/views';
 import { type Burst, Traffic } from './traffic';
 
@@ -67,7 +68,7 @@ export class ServerPage {
   }
 
   #viewOf(views: Views, path: string): TestView {
-    const viewHtml = (id: string): string | undefined => views.html(`lv:${id}`, { components: true });
+    const viewHtml = (id: string): string | undefined => views.html(topicOf(id), { components: true });
     return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path });
   }
 }

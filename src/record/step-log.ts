@@ -33,6 +33,8 @@ export interface Draft {
   submits?: boolean;
   /** The click opened the file chooser. */
   opensChooser?: boolean;
+  /** What its select held when it began. */
+  held?: string[];
   /** Its field has changed since the form last sent it. */
   unsent?: boolean;
   /** Its suggestions are final. */

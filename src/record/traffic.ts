@@ -1,11 +1,10 @@
 import { isObject, objectOf, textOf } from '../common/json';
-import type { SocketEvent } from '../wire/events';
-import { decodeFrame, type Message, responseOf } from '../wire/frame';
-import { isLiveReloadUrl } from '../wire/transport';
-import { isViewTopic, Views } from '../wire/views';
+import { appTraffic } from '../wire/app-traffic';
+import { type Message, responseOf } from '../wire/frame';
+import { isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/live-view';
+import { Views } from '../wire/views';
 
 const MAX_BURSTS = 4;
-const REDIRECTS = ['redirect', 'live_redirect'];
 /** A form is recovered right after a rejoin, by change events that no person made. */
 const RECOVERY_MS = 1000;
 
@@ -41,7 +40,6 @@ export class Traffic {
   listener: TrafficListener | undefined;
 
   readonly #pending = new Set<string>();
-  readonly #ignoredSockets = new Set<string>();
   #lastSent = 0;
   #rejoinedAt = 0;
   #recovering = false;
@@ -52,16 +50,11 @@ export class Traffic {
     return this.#pending.size > 0;
   }
 
-  take(event: SocketEvent): void {
-    if (event.kind === 'open' && isLiveReloadUrl(event.url)) this.#ignoredSockets.add(event.socket);
-    if (this.#ignoredSockets.has(event.socket)) return;
-    if (event.kind === 'close') this.#pending.clear();
-    if (event.kind !== 'frame') return;
-    const decoded = decodeFrame(event.data, event.direction);
-    if (!decoded.ok || decoded.message.topic === 'phoenix') return;
-    if (event.direction === 'sent') this.#sent(decoded.message, event.time, event.replayed);
-    else this.#received(decoded.message, event.time, event.replayed);
-  }
+  readonly take = appTraffic({
+    sent: (message, { time, replayed }) => this.#sent(message, time, replayed),
+    received: (message, { time, replayed }) => this.#received(message, time, replayed),
+    closed: () => this.#pending.clear(),
+  });
 
   /** The person acted, so what the browser sends next is theirs. */
   noteInput(): void {
@@ -72,25 +65,25 @@ export class Traffic {
     this.views.apply(message, 'sent');
     const { topic, event, ref } = message;
     const payload = objectOf(message.payload);
-    if (topic.startsWith('lvu:') || event === 'phx_leave') return;
+    if (isUploadTopic(topic) || event === 'phx_leave') return;
     if (!isViewTopic(topic)) return event === 'phx_join' || replayed ? undefined : this.listener?.sent(message);
     if (ref !== null && (event === 'allow_upload' || event === 'progress')) this.#pending.add(ref);
     if (event !== 'event' && event !== 'live_patch' && event !== 'phx_join') return;
 
     const url = textOf(payload.url ?? payload.redirect);
-    const isRejoin = event === 'phx_join' && Number(objectOf(payload.params)._mounts) > 0;
+    const rejoins = isRejoin(message);
     const isRecovery = this.#recovering && payload.type === 'form' && time - this.#rejoinedAt < RECOVERY_MS;
-    const isOwn = event === 'phx_join' ? 'redirect' in payload && !this.redirect && !isRejoin : !isRecovery;
+    const isOwn = event === 'phx_join' ? 'redirect' in payload && !this.redirect && !rejoins : !isRecovery;
     if (isOwn && !replayed) this.listener?.sent(message);
 
     if (ref !== null) this.#pending.add(ref);
     this.#lastSent = time;
     const open = this.bursts.at(-1);
     if (open) open.after ??= this.views.clone();
-    if (isRejoin) this.#recovering = true;
+    if (rejoins) this.#recovering = true;
     if (event === 'event') this.cameLate = false;
-    if (url !== undefined && event !== 'event' && !isRejoin) this.#moveTo(url);
-    if (url === undefined || event !== 'phx_join' || isRejoin) return;
+    if (url !== undefined && event !== 'event' && !rejoins) this.#moveTo(url);
+    if (url === undefined || event !== 'phx_join' || rejoins) return;
     this.mounts++;
     this.bursts = [];
     this.cameLate ||= this.redirect === 'push';
@@ -113,10 +106,8 @@ export class Traffic {
     if (this.#recovering && isObject(response.rendered)) this.#rejoinedAt = time;
     const patch = textOf(event === 'live_patch' ? payload.to : objectOf(response.live_patch).to);
     if (patch !== undefined) this.#moveTo(patch);
-    // A refused join ends in a page load, and a refused patch in a join.
-    const isRefusal = (payload.status === 'error' && ref === message.joinRef) || response.link_redirect === true;
-    if (isRefusal || REDIRECTS.some((key) => key in response)) this.redirect = 'reply';
-    else if (REDIRECTS.includes(event)) this.redirect = this.isWaiting ? 'reply' : 'push';
+    const redirect = redirectIn(message);
+    if (redirect) this.redirect = this.isWaiting ? 'reply' : redirect;
     if (!replayed) this.listener?.received();
   }
 

@@ -1,6 +1,7 @@
 import { flowFileOf, safeFileName } from '../flow/files';
 import { MAX_UPLOAD_BYTES } from '../flow/limits';
-import { begin, type Context, originOf } from './context';
+import { originOf } from '../locate/dom';
+import { begin, type Context } from './context';
 import { fieldFacts, noteChange } from './fields';
 
 /** Gives a function that waits until every chosen file is written. */

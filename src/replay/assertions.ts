@@ -1,9 +1,9 @@
 import type { AssertionStep, HasStep } from '../flow/step';
-import { rootAt } from '../locate/browser-facts';
 import { assertionCall } from '../locate/calls';
 import { collapse } from '../locate/dom';
+import { matchesInBrowser } from '../locate/find-step';
 import { predict } from '../locate/phoenix-test/predict';
-import { queryAll, SelectorError } from '../locate/phoenix-test/query';
+import { SelectorError } from '../locate/phoenix-test/query';
 import { elementText } from '../locate/phoenix-test/text';
 import type { TestView } from '../locate/test-view';
 
@@ -24,7 +24,7 @@ export function whyUntrue(step: AssertionStep, view: TestView): Untrue | undefin
 function whyUntrueInBrowser(step: HasStep, document: Document): Untrue | undefined {
   let all: Element[];
   try {
-    all = [...(rootAt(document, step)?.children ?? [])].flatMap((top) => queryAll(top, step.selector));
+    all = matchesInBrowser(document, step, step.selector);
   } catch (error) {
     if (error instanceof SelectorError) return { message: error.message, isFinal: true };
     throw error;

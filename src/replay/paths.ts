@@ -1,4 +1,5 @@
 import { UserError } from '../common/user-error';
+import { barePath, pathMatches } from '../flow/paths';
 import type { Address } from '../flow/sent-event';
 
 /** The ids that a replay has met in place of the recorded ones, by the segment before and the recorded id. */
@@ -6,8 +7,7 @@ export type IdMap = Record<string, string>;
 
 /** Whether an address is the recorded one, whatever its origin, query and record ids. */
 export function isAt({ path, pattern = path }: Address, actual: string): boolean {
-  const [wanted, found] = [segmentsOf(pattern), segmentsOf(actual)];
-  return wanted.length === found.length && wanted.every((part, index) => part === '*' || part === found[index]);
+  return pathMatches(barePath(pattern), barePath(actual));
 }
 
 export function learnIds(recorded: Address, actual: string): IdMap {
@@ -29,5 +29,5 @@ export function visitUrl(path: string, baseUrl: string, ids: IdMap = {}): URL {
 }
 
 function segmentsOf(address: string): string[] {
-  return address.replace(/^https?:\/\/[^/]+|[?#].*/gs, '').split('/');
+  return barePath(address).split('/');
 }

@@ -1,13 +1,12 @@
 import { objectOf, textOf } from '../common/json';
+import { appTraffic } from '../wire/app-traffic';
 import { describe, describeReply } from '../wire/describe';
 import type { SocketEvent } from '../wire/events';
-import { decodeFrame, type Direction, type Message, responseOf } from '../wire/frame';
-import { isLiveReloadUrl } from '../wire/transport';
-import { diffOf, isViewTopic } from '../wire/views';
+import { type Direction, type Message, responseOf } from '../wire/frame';
+import { diffOf, isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/live-view';
 
 const MAX_LOG = 30;
 const ANSWERED = ['phx_join', 'event', 'live_patch', 'allow_upload', 'progress'];
-const REDIRECTS = ['redirect', 'live_redirect'];
 
 interface Push {
   topic: string;
@@ -30,23 +29,16 @@ export class SocketWatch {
 
   readonly #pending = new Map<string, Push>();
   readonly #uploading = new Set<string>();
-  readonly #ignored = new Set<string>();
   #log: [Message, Direction][] = [];
 
   /** `onNavigate` is called when live navigation asks for another LiveView, while the old one is still shown. */
   constructor(private readonly onNavigate: () => void) {}
 
-  take(event: SocketEvent): void {
-    if (event.kind === 'open' && isLiveReloadUrl(event.url)) this.#ignored.add(event.socket);
-    if (this.#ignored.has(event.socket)) return;
-    if (event.kind === 'close') this.#forget(() => true);
-    if (event.kind !== 'frame') return;
-    const decoded = decodeFrame(event.data, event.direction);
-    if (!decoded.ok || decoded.message.topic === 'phoenix' || decoded.message.topic.startsWith('lvu:')) return;
-    if (this.#log.push([decoded.message, event.direction]) > MAX_LOG) this.#log.shift();
-    if (event.direction === 'sent') this.#onSent(decoded.message, event);
-    else if (isViewTopic(decoded.message.topic)) this.#onReceived(decoded.message, event.time);
-  }
+  readonly take = appTraffic({
+    sent: (message, event) => this.#logs(message, 'sent') && this.#onSent(message, event),
+    received: (message, { time }) => this.#logs(message, 'received') && this.#onReceived(message, time),
+    closed: () => this.#forget(() => true),
+  });
 
   /** An action begins. */
   mark(): void {
@@ -74,8 +66,16 @@ export class SocketWatch {
     });
   }
 
-  #onSent({ topic, event, ref, joinRef, payload: body }: Message, { time, replayed }: SocketEvent): void {
-    const payload = objectOf(body);
+  /** Says whether the message counts: a file's chunks do not. */
+  #logs(message: Message, direction: Direction): boolean {
+    if (isUploadTopic(message.topic)) return false;
+    if (this.#log.push([message, direction]) > MAX_LOG) this.#log.shift();
+    return true;
+  }
+
+  #onSent(message: Message, { time, replayed }: SocketEvent): void {
+    const { topic, event, ref, joinRef } = message;
+    const payload = objectOf(message.payload);
     if (!isViewTopic(topic)) return void (event.startsWith('phx_') || this.sent.push(event));
     if (event === 'phx_leave') this.#forget((push) => push.topic === topic);
     if (ref === null || !ANSWERED.includes(event)) return;
@@ -88,13 +88,14 @@ export class SocketWatch {
     if (event !== 'phx_join') return;
     this.joins++;
     this.isRedirecting = false;
-    if (typeof payload.redirect !== 'string' || Number(objectOf(payload.params)._mounts) > 0) return;
+    if (typeof payload.redirect !== 'string' || isRejoin(message)) return;
     this.sent.push('');
     if (!replayed) this.onNavigate();
   }
 
   #onReceived(message: Message, time: number): void {
     const { topic, event, ref, joinRef } = message;
+    if (!isViewTopic(topic)) return;
     const response = responseOf(message);
     const answered = event === 'phx_reply' ? this.#pending.get(`${topic} ${ref}`) : undefined;
     this.lastReceived = time;
@@ -105,9 +106,7 @@ export class SocketWatch {
     if (event === 'phx_error' || event === 'phx_close')
       this.#forget((push) => push.topic === topic && (joinRef === null || push.joinRef === joinRef));
 
-    const isRefusedJoin = answered?.name === 'the join' && objectOf(message.payload).status === 'error';
-    const redirects = REDIRECTS.includes(event) || REDIRECTS.some((key) => key in response);
-    if (redirects || isRefusedJoin || response.link_redirect === true) this.isRedirecting = true;
+    if (redirectIn(message)) this.isRedirecting = true;
   }
 
   #forget(isOver: (push: Push) => boolean): void {

@@ -29,6 +29,12 @@ export function loadFlow(id: string): Promise<Flow | undefined> {
   return flowReader(id)();
 }
 
+export async function requireFlow(id: string): Promise<Flow> {
+  const flow = await loadFlow(id);
+  if (!flow) throw new UserError('That flow has been deleted.');
+  return flow;
+}
+
 /** The step before this one: null for the first step, and undefined for one that is gone. It reads one row. */
 export async function previousStepId(flowId: string, stepId: string): Promise<string | null | undefined> {
   const row = await database.steps.get([flowId, stepId]);
@@ -74,8 +80,7 @@ export async function listFlows(): Promise<FlowSummary[]> {
 }
 
 export async function duplicateFlow(id: string): Promise<string> {
-  const flow = await loadFlow(id);
-  if (!flow) throw new UserError('That flow has been deleted.');
+  const flow = await requireFlow(id);
   return createFlow({ ...flow, name: `${flow.name} copy` });
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { eventsOf, Script } from '../../fixtures/wire/support/captures';
 import { Capture } from './capture';
 import { bytesOf, roundTrip } from './exchange';
+import { eventsOf, Script } from './testing/captures';
 import { viewTree } from './view-tree';
 
 const exchangesOf = (name) => Capture.of(eventsOf(name)).timeline.exchanges;

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { CAPTURES, checkpointsOf, comparable, eventsOf } from '../../fixtures/wire/support/captures';
 import { Capture } from './capture';
 import { readHar } from './har-read';
 import { writeHar } from './har-write';
 import { Prologue } from './prologue';
+import { CAPTURES, checkpointsOf, comparable, eventsOf } from './testing/captures';
 
 test('there are 655 checkpoints', () => {
   expect(CAPTURES.flatMap(checkpointsOf)).toHaveLength(655);

@@ -1,12 +1,13 @@
 import { isObject, type JsonObject, objectOf, textOf } from '../common/json';
+import { isCardNumber } from '../common/secrets';
 import { clip, counted, formatBytes } from '../common/units';
 import type { Kind } from './exchange';
 import { formEventOf } from './form';
 import { type Direction, type Message, responseOf } from './frame';
+import { diffOf, isRejoin, isUploadTopic, isViewTopic } from './live-view';
 import { scrubPatterns } from './scrub';
-import { isCardNumber, isSecretName } from './secret-names';
+import { isSecretName } from './secret-names';
 import { LIVE_RELOAD_TOPIC } from './transport';
-import { diffOf, isViewTopic } from './views';
 
 export const REJOIN = 'rejoin';
 const MAX_SUMMARY = 160;
@@ -74,7 +75,7 @@ function classify(message: Message, direction: Direction, payload: JsonObject): 
   if (topic === 'phoenix') return ['heartbeat', 'heartbeat'];
   if (topic === LIVE_RELOAD_TOPIC) return ['reload', event];
   if (event === 'phx_error') return ['crash', 'crash', textOf(payload.reason)];
-  if (topic.startsWith('lvu:')) return ['upload', event.replace('phx_', 'upload '), summarize(message)];
+  if (isUploadTopic(topic)) return ['upload', event.replace('phx_', 'upload '), summarize(message)];
   if (event === 'phx_join') return classifyJoin(message, payload);
   if (event === 'phx_leave' || event === 'phx_close') return ['internal', event.replace('phx_', '')];
   if (event === 'phx_reply') return ['internal', 'reply', 'Its push is not in the capture.'];
@@ -100,8 +101,8 @@ function classify(message: Message, direction: Direction, payload: JsonObject): 
 
 function classifyJoin(message: Message, payload: JsonObject): Classified {
   if (!isViewTopic(message.topic)) return ['join', 'join', summarize(message)];
-  const { _mounts: mounts, liveStash } = objectOf(payload.params);
-  const name = typeof mounts === 'number' && mounts > 0 ? REJOIN : payload.redirect ? 'navigate' : 'join';
+  const { liveStash } = objectOf(payload.params);
+  const name = isRejoin(message) ? REJOIN : payload.redirect ? 'navigate' : 'join';
   const path = pathOf(payload.url ?? payload.redirect);
   if (!isObject(liveStash)) return ['join', name, path];
   const returned = liveStash.stashedState

@@ -1,4 +1,4 @@
-import type { Direction, FrameData } from './frame';
+import { decodeFrame, type Direction, type FrameData, type Message } from './frame';
 
 export type Transport = 'websocket' | 'longpoll';
 
@@ -17,3 +17,9 @@ export type SocketEvent = {
   /** `count` older frames are gone. Each view's join follows, with a reply made up from its state at that point. */
   | { kind: 'dropped'; count: number }
 );
+
+/** Undefined for an event that is no frame, and for a frame that cannot be read. */
+export function messageIn(event: SocketEvent): Message | undefined {
+  const decoded = event.kind === 'frame' ? decodeFrame(event.data, event.direction) : undefined;
+  return decoded?.ok ? decoded.message : undefined;
+}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { CAPTURES, eventsOf, Script } from '../../fixtures/wire/support/captures';
 import { Capture } from './capture';
+import { CAPTURES, eventsOf, Script } from './testing/captures';
 
 const EXPECTED = { autosave: ['keystrokes'], 'large-list': ['resent'], crash: ['crash'], longpoll: ['longpoll'] };
 const PAGE = { s: ['<p>', '</p>'], 0: '' };

@@ -5,10 +5,11 @@ import type { SocketEvent } from './events';
 import { type Exchange, type Frame, roundTrip } from './exchange';
 import { formEventOf } from './form';
 import { type Message, responseOf } from './frame';
+import { diffOf } from './live-view';
 import { resentSize } from './resent';
 import { fieldsIn } from './tags';
 import { isLiveReloadUrl, mountOf } from './transport';
-import { diffOf, type Views } from './views';
+import type { Views } from './views';
 
 const TYPING = { events: 6, gapMs: 1000 };
 const RESENT = { bytes: 2000, share: 0.6 };

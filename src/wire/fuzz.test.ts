@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { eventsOf, harPath, Script } from '../../fixtures/wire/support/captures';
 import { Capture } from './capture';
 import { decodeFrame } from './frame';
 import { readHar } from './har-read';
 import { writeHar } from './har-write';
 import { WireError } from './limits';
+import { diffOf } from './live-view';
 import { outline } from './outline';
+import { eventsOf, harPath, Script } from './testing/captures';
 import { viewTree } from './view-tree';
-import { diffOf } from './views';
 
 const SEED = 7;
 const KEYS = ['0', '1', 's', 'p', 'c', 'd', 'k', 'kc', 'stream', 'e', 'r', 'cids', '__proto__', 'toString', 'length'];

@@ -2,8 +2,8 @@ import { isObject, type JsonObject, objectOf } from '../common/json';
 import { byteLength } from '../common/units';
 import type { Frame } from './exchange';
 import { type Message, responseOf } from './frame';
+import { diffOf, isViewTopic } from './live-view';
 import { viewNameIn } from './view-name';
-import { diffOf, isViewTopic } from './views';
 
 export interface Usage {
   renders: number;

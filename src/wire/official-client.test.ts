@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { comparable } from '../../fixtures/wire/support/captures';
-import { joinOfficialClient } from '../../fixtures/wire/support/official-client';
-import { RandomDiffs } from '../../fixtures/wire/support/random-diffs';
+import { comparable } from './testing/captures';
+import { joinOfficialClient } from './testing/official-client';
+import { RandomDiffs } from './testing/random-diffs';
 import { Views } from './views';
 
 const DIFFS = 40;

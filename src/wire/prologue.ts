@@ -1,7 +1,8 @@
 import type { SocketEvent } from './events';
-import { decodeFrame, encodeFrame, type Direction, type Message } from './frame';
+import { decodeFrame, type Direction, encodeFrame, type Message } from './frame';
 import { WireError } from './limits';
-import { isViewTopic, Views } from './views';
+import { isViewTopic } from './live-view';
+import { Views } from './views';
 
 /** Takes the events that no longer fit in memory, and gives back the few that lead to the same views. */
 export class Prologue {

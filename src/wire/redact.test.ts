@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { CAPTURES, eventsOf, Script } from '../../fixtures/wire/support/captures';
 import { Capture } from './capture';
 import { readHar } from './har-read';
 import { writeHar } from './har-write';
 import { isSecretName } from './secret-names';
+import { CAPTURES, eventsOf, Script } from './testing/captures';
 
 const save = (script) => writeHar(script.events, '1.0.0');
 const lastHtml = (har) => Capture.of(readHar(har)).viewsAt(Infinity).html('lv:a');

@@ -1,14 +1,14 @@
 import { isObject, type JsonObject, objectOf, tryParseJson } from '../common/json';
-import type { SocketEvent } from './events';
+import { messageIn, type SocketEvent } from './events';
 import { formEventOf } from './form';
-import { decodeFrame, type FrameData, type Message } from './frame';
+import type { FrameData, Message } from './frame';
 import { MAX_DEPTH } from './limits';
+import { diffOf, isUploadTopic } from './live-view';
 import { Scrubber, scrubPatterns } from './scrub';
 import { REMOVED } from './secret-names';
 import { SecretFields } from './secrets';
 import { LIVE_RELOAD_TOPIC } from './transport';
 import { removedSession, viewNameIn } from './view-name';
-import { diffOf } from './views';
 
 type FrameEvent = SocketEvent & { kind: 'frame' };
 
@@ -27,7 +27,7 @@ export function redact(events: SocketEvent[]): SocketEvent[] {
   const fields = new SecretFields(events);
   const byExchange = new Map<unknown, Set<string>>();
   for (const event of events) {
-    const message = messageOf(event);
+    const message = messageIn(event);
     if (!message) continue;
     const key = exchangeKey(event, message);
     const secret = (value: string): string => {
@@ -42,7 +42,7 @@ export function redact(events: SocketEvent[]): SocketEvent[] {
   return events.map((event) => {
     if (event.kind === 'open') return { ...event, url: scrubber.scrub(event.url, NOTHING) };
     if (event.kind !== 'frame') return event;
-    const message = messageOf(event);
+    const message = messageIn(event);
     const nearby = (message && byExchange.get(exchangeKey(event, message))) ?? NOTHING;
     const visitor = {
       secret: (value: string) => value && REMOVED,
@@ -50,11 +50,6 @@ export function redact(events: SocketEvent[]): SocketEvent[] {
     };
     return { ...event, data: redactFrame(event, message, fields, visitor) };
   });
-}
-
-function messageOf(event: SocketEvent): Message | undefined {
-  const decoded = event.kind === 'frame' ? decodeFrame(event.data, event.direction) : undefined;
-  return decoded?.ok ? decoded.message : undefined;
 }
 
 function exchangeKey(event: SocketEvent, message: Message): unknown {
@@ -68,7 +63,7 @@ function redactFrame(
   visitor: Visitor,
 ): FrameData {
   if (typeof data !== 'string') {
-    const isFile = message?.topic.startsWith('lvu:') && message.payload instanceof Uint8Array;
+    const isFile = message && isUploadTopic(message.topic) && message.payload instanceof Uint8Array;
     return isFile ? Uint8Array.from(data).fill(0, data.length - (message?.payload as Uint8Array).length) : data;
   }
   if (!message) return visitor.other(data);

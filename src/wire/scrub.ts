@@ -1,4 +1,5 @@
-import { isCardNumber, isSecretName, REMOVED } from './secret-names';
+import { isCardNumber, spellingsOf } from '../common/secrets';
+import { isSecretName, REMOVED } from './secret-names';
 import { unescapeHtml } from './tags';
 
 /** A shorter value may be anywhere by chance, so it is looked for only in the exchange that carried it. */
@@ -76,11 +77,4 @@ export function scrubPatterns(text: string): string {
   return text.includes('base64,')
     ? plain
     : plain.replace(PATH_TOKEN, REMOVED).replace(/(?<=:\/\/)[^/@\s":]+:[^/@\s"]+@/g, '');
-}
-
-function spellingsOf(value: string): Set<string> {
-  const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
-  const inForm = new URLSearchParams({ '': value }).toString().slice(1);
-  const inHtml = value.replace(/[&<>"']/g, (character) => entities[character] ?? character);
-  return new Set([value, inHtml, inForm, inForm.replaceAll('+', '%20'), JSON.stringify(value).slice(1, -1)]);
 }

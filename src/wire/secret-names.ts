@@ -1,5 +1,8 @@
+import { wordsOf } from '../common/secrets';
+
 export const REMOVED = '[removed]';
 
+/** Wider than what a step counts as a secret: a capture loses little with a value, and a step loses its input. */
 const SECRET_WORDS = new RegExp(
   '(^| )(' +
     [
@@ -16,22 +19,10 @@ const MAX_NAME_LENGTH = 200;
 
 /** By its words, so `user[currentPassword]` is secret and `passenger` is not. */
 export function isSecretName(name: string): boolean {
-  const words = name.slice(-MAX_NAME_LENGTH).replace(/([a-z])([A-Z])/g, '$1 $2');
-  return SECRET_WORDS.test(words.toLowerCase().replace(/[^a-z0-9]+/g, ' '));
+  return SECRET_WORDS.test(wordsOf(name.slice(-MAX_NAME_LENGTH)));
 }
 
 export function isSecretField(attributes: Map<string, string>): boolean {
   if (attributes.get('type')?.toLowerCase() === 'password') return true;
   return SECRET_AUTOCOMPLETE.test(attributes.get('autocomplete') ?? '') || isSecretName(attributes.get('name') ?? '');
-}
-
-/** The length, first digit and Luhn check of a card number. Timestamps start with 1, so none passes. */
-export function isCardNumber(value: string): boolean {
-  if (!/^[2-6](?:[ -]?\d){12,18}$/.test(value)) return false;
-  const digits = [...value.replace(/\D/g, '')].reverse().map(Number);
-  const sum = digits.reduce(
-    (total, digit, index) => total + (index % 2 ? ((digit * 2) % 10) + Number(digit > 4) : digit),
-    0,
-  );
-  return sum % 10 === 0;
 }

@@ -1,10 +1,12 @@
 import { objectOf, textOf } from '../common/json';
+import { isCardNumber } from '../common/secrets';
 import type { SocketEvent } from './events';
 import { formEventOf } from './form';
 import { decodeFrame, type Message } from './frame';
-import { isCardNumber, isSecretField, isSecretName } from './secret-names';
+import { diffOf } from './live-view';
+import { isSecretField, isSecretName } from './secret-names';
 import { fieldsIn } from './tags';
-import { diffOf, Views } from './views';
+import { Views } from './views';
 
 const VALUE_BINDINGS = ['phx-keyup', 'phx-keydown', 'phx-blur', 'phx-focus', 'phx-click'];
 

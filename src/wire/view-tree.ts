@@ -1,9 +1,10 @@
 import type { Capture } from './capture';
 import { WireError } from './limits';
+import { containerIdOf } from './live-view';
 import type { Mount, Usage } from './mounts';
 import { renderDynamic } from './render';
 import { firstId } from './tags';
-import { templatesIn, type Template, type Tree } from './tree';
+import { type Template, templatesIn, type Tree } from './tree';
 import type { Views } from './views';
 
 /** A view or a component, with what it cost over the whole of its mount. */
@@ -24,9 +25,7 @@ export function viewTree(capture: Capture, views: Views, number: number): ViewNo
     const connection = capture.timeline.connections.get(mount.socket);
     return connection && (connection.closedAfter ?? Infinity) >= number;
   });
-  const left = new Map(
-    (connected.length > 0 ? connected : all).map((mount) => [mount.topic.slice('lv:'.length), mount]),
-  );
+  const left = new Map((connected.length > 0 ? connected : all).map((mount) => [containerIdOf(mount.topic), mount]));
 
   const nodes: ViewNode[] = [];
   function addView(id: string, mount: Mount, depth: number): void {

@@ -1,6 +1,7 @@
-import { isObject, type JsonObject } from '../common/json';
+import { isObject } from '../common/json';
 import { type Direction, type Message, responseOf } from './frame';
 import { WireError } from './limits';
+import { diffOf, isViewTopic } from './live-view';
 import { mergeDiff } from './merge';
 import { type RenderOptions, renderTree } from './render';
 import { toRendered } from './snapshot';
@@ -17,18 +18,6 @@ interface View {
   sharesComponents: boolean;
   plain?: string;
   marked?: string;
-}
-
-export function isViewTopic(topic: string): boolean {
-  return topic.startsWith('lv:');
-}
-
-/** The diff that a received message carries: a join's `rendered`, a reply's `diff`, or a pushed one. */
-export function diffOf(message: Message): JsonObject | undefined {
-  if (!isViewTopic(message.topic)) return undefined;
-  const response = responseOf(message);
-  const diff = message.event === 'diff' ? message.payload : (response.rendered ?? response.diff);
-  return isObject(diff) ? diff : undefined;
 }
 
 /** Follows the LiveViews on a socket and rebuilds their HTML. A merge is cheap; HTML is made when asked for. */

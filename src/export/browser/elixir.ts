@@ -1,26 +1,19 @@
 import type { Flow } from '../../flow/flow';
-import type { Step, StepOf } from '../../flow/step';
-import type { Problem } from '../../flow/target';
+import { isLoginCallback } from '../../flow/login';
+import type { StepOf } from '../../flow/step';
 import * as ex from '../elixir';
-import { cannotRun } from '../ex-unit';
-import type { Report, Settings } from '../target';
-import { check, Pipelines } from '../pipelines';
-import { visitPath } from '../visits';
+import type { Outcome } from '../ex-unit/outcome';
+import { check, Pipelines } from '../ex-unit/pipelines';
+import { visitPath } from '../ex-unit/visits';
+import { numbered } from '../names';
+import type { Settings } from '../target';
 import { BUSY, type Move } from './plan';
-import { isLoginCallback } from './setup';
 
 // What the Elixir targets that drive a browser share.
 
 const { call, raw } = ex;
 
 export const busy = ex.attribute('busy', ex.string(BUSY));
-
-/** A step's code, or why it has none. */
-export type Outcome<Code> = Code[] | Problem;
-
-export function orRefusal<Code>(outcome: Outcome<Code>, step: Step, report: Report): (Code | ex.Comment)[] {
-  return Array.isArray(outcome) ? outcome : [cannotRun(report, step, outcome)];
-}
 
 /** The variable that holds a remembered address. */
 export function slotName(slot: number): string {
@@ -52,10 +45,6 @@ export function userPipelines(
     else pipelines.add(name, [check(ex.match(slotName(move.slot), call(currentUrl, [raw(name)])))]);
   }
   return pipelines.statements();
-}
-
-export function numbered(name: string, index: number): string {
-  return index === 0 ? name : `${name}_${index + 1}`;
 }
 
 /** Runs `setCookie` on each cookie, as `name` and `value`, that the app gives a test's `conn`. */

@@ -1,7 +1,7 @@
+import { pathnameOf } from '../../flow/paths';
 import type { ActionStep, Step } from '../../flow/step';
-import { isAction, isFieldStep, targetOf } from '../../flow/step-kinds';
-import { pathnameOf } from '../paths';
-import { revisits } from '../visits';
+import { isAction, isFieldStep, leadsAway, targetOf } from '../../flow/step-kinds';
+import { revisits } from '../ex-unit/visits';
 
 /**
  * Matches while a LiveView is joining, or waits for the reply to an event. It drops clicks at such times.
@@ -123,9 +123,7 @@ function leavesFocusInField(step: ActionStep): boolean {
 
 function changesPage(step: Step | undefined): boolean {
   if (!step || !isAction(step)) return false;
-  return (
-    ['visit', 'reload', 'reconnect'].includes(step.type) || (step.lands !== undefined && step.lands.by !== 'patch')
-  );
+  return ['visit', 'reload', 'reconnect'].includes(step.type) || leadsAway(step);
 }
 
 function mayBeBusy(step: ActionStep): boolean {

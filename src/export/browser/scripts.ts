@@ -1,8 +1,9 @@
 import { isStandardCss } from '../../common/css';
+import { toPairs } from '../../flow/params';
+import { pathRegex } from '../../flow/paths';
 import type { HasStep, PathStep, Step, StepOf } from '../../flow/step';
 import type { Target } from '../../flow/target';
 import { jsRegex, jsString } from '../javascript';
-import { pathRegex } from '../paths';
 import { assertedCss } from './css';
 import { BUSY } from './plan';
 import { isStandardWay, plainCss, waysTo } from './ways';
@@ -92,7 +93,7 @@ export function pathScript({ type, path, query }: Pick<PathStep, 'type' | 'path'
     const sorted = "Array.from(new URLSearchParams(location.search), (pair) => pair.join('=')).sort().join('&')";
     tests.push(
       `${sorted} === ${quote(
-        queryPairs(query)
+        toPairs(query)
           .map((pair) => pair.join('='))
           .sort()
           .join('&'),
@@ -100,12 +101,6 @@ export function pathScript({ type, path, query }: Pick<PathStep, 'type' | 'path'
     );
   }
   return type === 'refute_path' ? `!(${tests.join(' && ')})` : tests.join(' && ');
-}
-
-export function queryPairs(query: NonNullable<PathStep['query']>): [string, string][] {
-  return Object.entries(query).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
-  );
 }
 
 /** It ends in `?` when it may be missing, so that the next access is optional. */

@@ -1,10 +1,7 @@
+import { isLoginCallback } from '../../flow/login';
 import type { StepOf } from '../../flow/step';
+import { namesRecord } from '../ex-unit/visits';
 import type { Job, Report } from '../target';
-import { namesRecord } from '../visits';
-
-export function isLoginCallback(name: string): boolean {
-  return /(log|sign)_?in/.test(name);
-}
 
 /** For a target that cannot take a login from a `setup` callback. Without that login the test would fail. */
 export function refuseSetupLogin({ flow, report }: Job, why: string): void {

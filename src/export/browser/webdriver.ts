@@ -1,9 +1,10 @@
+import { keyNames } from '../../flow/keys';
 import { isSecret } from '../../flow/secrets';
 import type { ActionStep, StepOf } from '../../flow/step';
 import type { Problem, Target } from '../../flow/target';
 import * as ex from '../elixir';
+import type { Outcome } from '../ex-unit/outcome';
 import type { Report } from '../target';
-import type { Outcome } from './elixir';
 import * as scripts from './scripts';
 import { NO_WAY } from './ways';
 
@@ -44,7 +45,7 @@ export interface Key {
 
 /** The modifiers, then the key. */
 export function keysOf(step: StepOf<'press' | 'submit'>): Outcome<Key> {
-  const names = step.type === 'submit' ? ['Enter'] : [...(step.modifiers ?? []), step.key];
+  const names = keyNames(step);
   const keys = names.map((name): Key | undefined => {
     const [atom, code] = KEYS.get(name) ?? [
       undefined,

@@ -1,14 +1,9 @@
+import { secretKindOfName } from '../../flow/secret-kinds';
 import type { SecretKind } from '../../flow/secrets';
 import type { Target } from '../../flow/target';
 import type { Selectors } from './schema';
 
 const TAGS_BY_ROLE: Record<string, string> = { link: 'a', button: 'button', textbox: 'input', combobox: 'select' };
-const SECRET_FIELDS: [RegExp, SecretKind][] = [
-  [/passw(or)?d|passphrase/i, 'password'],
-  [/card[\W_]?(number|no\b)|cc[\W_]?num/i, 'card_number'],
-  [/(^|[\W_])(cvc|cvv|csc)([\W_]|$)|security[\W_]code/i, 'card_code'],
-  [/(^|[\W_])t?otp([\W_]|$)|(one[\W_]time|verification)[\W_]code/i, 'code'],
-];
 
 /** What a recording's selectors say about their element. */
 export interface Described {
@@ -59,5 +54,5 @@ export function importTarget({ css, hosts, name, text, tag }: Described, isField
 export function secretKindOf({ css, name }: Described): SecretKind | undefined {
   const clue = `${name ?? ''} ${css?.split(/[\s>]+/).at(-1) ?? ''}`;
   const isLoginName = /e-?mail|user[\W_]?name/i.test(name ?? clue);
-  return isLoginName ? undefined : SECRET_FIELDS.find(([pattern]) => pattern.test(clue))?.[1];
+  return isLoginName ? undefined : secretKindOfName(clue, { anywhere: true });
 }

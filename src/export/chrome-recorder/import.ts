@@ -2,6 +2,7 @@ import { cssString } from '../../common/css';
 import { UserError } from '../../common/user-error';
 import { newFlow } from '../../flow/flow';
 import { checkFlow } from '../../flow/flow-file';
+import { MODIFIERS } from '../../flow/keys';
 import type { Value } from '../../flow/sent-event';
 import type { StepOf } from '../../flow/step';
 import type { Imported } from '../import-flow';
@@ -9,7 +10,6 @@ import { type Described, describeSelectors, importTarget, secretKindOf } from '.
 import { type RecorderStep, recordingSchema } from './schema';
 
 const BLANK_TAB = /^(about:blank|chrome:\/\/(new-tab-page|newtab)\/?)$/;
-const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'];
 /** In a field, these only move the caret or the focus, or make the change that is recorded anyway. */
 const EDITING_KEY = /^(.|Tab|Backspace|Delete|Home|End|CapsLock|Arrow(Left|Right)|Process|Dead|Unidentified)$/u;
 const CLICK_TYPES: Record<string, string | undefined> = { a: 'click_link', button: 'click_button' };
@@ -149,8 +149,9 @@ function conceal(value: string, element: Described, { secrets }: State): Value {
 }
 
 function convertKey({ type, key }: Of<'keyDown' | 'keyUp'>, { steps, held }: State): Draft[] {
-  if (MODIFIERS.includes(key)) held[type === 'keyDown' ? 'add' : 'delete'](key);
-  if (MODIFIERS.includes(key) || type === 'keyUp') return [];
+  const isModifier = MODIFIERS.some((name) => name === key);
+  if (isModifier) held[type === 'keyDown' ? 'add' : 'delete'](key);
+  if (isModifier || type === 'keyUp') return [];
   const last = steps.at(-1);
   const field = last?.type === 'fill_in' ? last.target : undefined;
   const inField = field !== undefined || ['input', 'textarea'].includes(last?.target?.tag ?? '');

@@ -1,3 +1,4 @@
+import { keyNames } from '../../flow/keys';
 import { isSecret, resolveValue } from '../../flow/secrets';
 import type { ActionStep, AssertionStep, Step } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
@@ -115,7 +116,7 @@ function convertAction(step: ActionStep, job: Job): RecorderStep[] | Problem {
     }
     case 'submit':
     case 'press': {
-      const keys = step.type === 'submit' ? ['Enter'] : [...(step.modifiers ?? []), step.key];
+      const keys = keyNames(step);
       const field = step.target && element(step.target);
       const strokes = [
         ...keys.map((key) => ({ type: 'keyDown' as const, key })),

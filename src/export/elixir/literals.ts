@@ -1,9 +1,8 @@
 import { isSecret, madeUpValue, secretVariable } from '../../flow/secrets';
-import { UNSAFE_CHARACTERS } from '../text';
+import { SHORT_ESCAPES, UNSAFE_CHARACTERS } from '../text';
 import { oneLine, widthOf } from './one-line';
 import { attribute, call, type Expr, list, map, raw } from './syntax';
 
-const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 /** Other names get a prefix, so that a secret cannot be called `@tag` or `@on_load`. */
 const PLAIN_SECRET = /^(password|code|card_[a-z]+)(_\d+)?$/;
 
@@ -52,7 +51,7 @@ function escape(text: string, keepQuotes: boolean): string {
   });
 }
 
-export function isPlainAtom(name: string): boolean {
+function isPlainAtom(name: string): boolean {
   return /^[a-z_][a-zA-Z0-9_]{0,200}[?!]?$/.test(name);
 }
 

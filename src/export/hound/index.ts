@@ -1,10 +1,11 @@
-import { forEachCookie, orRefusal } from '../browser/elixir';
+import { isLoginCallback } from '../../flow/login';
+import { forEachCookie } from '../browser/elixir';
 import { planMoves, type Seat } from '../browser/plan';
-import { isLoginCallback } from '../browser/setup';
 import * as ex from '../elixir';
-import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit';
-import { assertEventually } from '../ex-unit-helpers';
-import * as install from '../install';
+import { assertEventually } from '../ex-unit/helpers';
+import * as install from '../ex-unit/install';
+import { orRefusal } from '../ex-unit/outcome';
+import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit/target';
 import type { Job, Settings } from '../target';
 import { statementsOf } from './steps';
 

@@ -1,6 +1,6 @@
 import * as ex from '../elixir';
-import { exUnitTarget } from '../ex-unit';
-import { testDependency } from '../install';
+import { testDependency } from '../ex-unit/install';
+import { exUnitTarget } from '../ex-unit/target';
 import type { ExportTarget } from '../target';
 import { isAtLeast } from '../versions';
 import { type Api, CURRENT_API, EARLY_API, LIBRARY } from './apis';

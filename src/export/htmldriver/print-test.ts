@@ -1,12 +1,13 @@
 import type { Step } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
-import { numbered, orRefusal, type Outcome } from '../browser/elixir';
 import { refuseSetupLogin } from '../browser/setup';
 import * as ex from '../elixir';
-import type { ExUnitTest } from '../ex-unit';
-import { type Piece, Pipelines } from '../pipelines';
+import { NO_PAGE, orRefusal, type Outcome } from '../ex-unit/outcome';
+import { type Piece, Pipelines } from '../ex-unit/pipelines';
+import type { ExUnitTest } from '../ex-unit/target';
+import { visitPath } from '../ex-unit/visits';
+import { numbered } from '../names';
 import type { Job, Settings } from '../target';
-import { visitPath } from '../visits';
 import { type Api, driver } from './apis';
 import { action, assertion, type Visitor } from './steps';
 
@@ -27,7 +28,7 @@ export function printTest(api: Api, job: Job, settings: Settings): ExUnitTest {
       visitors.set(step.session, { name, visited: true, touched: new Set() });
       return 'reason' in path ? path : [driver('visit', [path])];
     }
-    if (!visitor) return { reason: 'No page is open yet.', fix: 'put a visit before this step' };
+    if (!visitor) return NO_PAGE;
     if (step.type === 'open_browser') return { reason: 'PhoenixHtmldriver cannot open a browser.' };
     if (!isAction(step)) return assertion(step, api, visitor.name);
     return action(step, visitor, api, report, settings);

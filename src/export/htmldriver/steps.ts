@@ -1,15 +1,15 @@
 import { containsSelector } from '../../common/css';
+import { pathnameOf } from '../../flow/paths';
 import type { RequestEvent } from '../../flow/sent-event';
 import type { ActionStep, AssertionStep, FieldStep } from '../../flow/step';
 import { isFieldStep, targetOf } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
-import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
-import { assert, assertAddress } from '../ex-unit-helpers';
-import { BEYOND_FLOKI, flokiCss } from '../floki';
-import { squeeze, textsCondition, withoutFieldOptions } from '../html-assertions';
-import { pathnameOf } from '../paths';
-import { check, type Piece } from '../pipelines';
+import { assert, assertAddress } from '../ex-unit/helpers';
+import type { Outcome } from '../ex-unit/outcome';
+import { check, type Piece } from '../ex-unit/pipelines';
+import { BEYOND_FLOKI, flokiCss } from '../in-process/floki';
+import { squeeze, textsCondition, withoutFieldOptions } from '../in-process/html-assertions';
 import type { Report, Settings } from '../target';
 import type { Api } from './apis';
 

@@ -1,10 +1,11 @@
-import { numbered, orRefusal } from '../browser/elixir';
 import { planMoves, type Seat } from '../browser/plan';
 import { refuseSetupLogin } from '../browser/setup';
 import * as ex from '../elixir';
-import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit';
-import * as install from '../install';
-import { Pipelines } from '../pipelines';
+import * as install from '../ex-unit/install';
+import { orRefusal } from '../ex-unit/outcome';
+import { Pipelines } from '../ex-unit/pipelines';
+import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit/target';
+import { numbered } from '../names';
 import type { Job, Settings } from '../target';
 import { stagesOf } from './steps';
 

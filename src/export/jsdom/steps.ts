@@ -4,13 +4,14 @@ import { isSecret } from '../../flow/secrets';
 import type { ActionStep, ClickStep, FieldStep, HasStep, StepOf } from '../../flow/step';
 import { isAction, isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
-import { type Outcome, slotName, visitCall } from '../browser/elixir';
+import { slotName, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import * as scripts from '../browser/scripts';
 import { NO_WAY, plainCss, waysTo } from '../browser/ways';
 import * as ex from '../elixir';
-import { assertEventually } from '../ex-unit-helpers';
-import { check, type Piece } from '../pipelines';
+import { assertEventually } from '../ex-unit/helpers';
+import type { Outcome } from '../ex-unit/outcome';
+import { check, type Piece } from '../ex-unit/pipelines';
 import type { Job, Report } from '../target';
 
 const { call, raw, string } = ex;

@@ -1,20 +1,20 @@
 import { joinSelectors } from '../../common/css';
 import { nestFields } from '../../flow/params';
+import { pathnameOf } from '../../flow/paths';
 import type { BindingEvent, FormEvent, RequestEvent, SentEvent } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';
 import type { ActionStep } from '../../flow/step';
 import { isClick, isFieldStep, targetOf } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
-import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
-import { assert } from '../ex-unit-helpers';
-import { bindingStages, formStages, liveViewTest, uploadStatements } from '../live-view/event-calls';
-import { type Entry, overlay } from '../live-view/form-values';
-import type { PageReads } from '../live-view/page-reads';
-import { pathnameOf } from '../paths';
-import { ID_IN_PATH } from '../phoenix-test/unwrap';
+import { assert } from '../ex-unit/helpers';
+import type { Outcome } from '../ex-unit/outcome';
+import { ID_IN_PATH, pathOf } from '../in-process/addresses';
+import { bindingStages, formStages, liveViewTest, uploadStatements } from '../in-process/event-calls';
+import { overlay } from '../in-process/form-values';
+import type { PageReads } from '../in-process/page-reads';
 import { bind, type Line } from './bindings';
-import { afterEvent, afterLateRedirect, afterRequest, afterUnknown, followRedirects, pathOf } from './navigation';
+import { afterEvent, afterLateRedirect, afterRequest, afterUnknown, followRedirects } from './navigation';
 import type { Tab } from './tab';
 
 const { call, chain, raw, string } = ex;
@@ -52,7 +52,7 @@ export function sendEvents(tab: Tab, step: ActionStep, events: SentEvent[], late
       if (!Array.isArray(outcome)) return outcome;
       lines.push(...outcome);
     } else if (event.type === 'change' || event.type === 'submit') {
-      const stages = formStages(event, entriesOf(tab, event), reads);
+      const stages = formStages(event, tab.values.sentBy(event), reads);
       if (step.type === 'upload' && event.type === 'change')
         lines.push(...inView(tab, uploadStatements(step, event, tab.around.flow.files, reads)));
       if (isTriggered(next) && canTrigger(stages, next)) {
@@ -63,10 +63,6 @@ export function sendEvents(tab: Tab, step: ActionStep, events: SentEvent[], late
   }
   const late = lateBy && step.lands ? afterLateRedirect(tab, step.lands, lateBy) : [];
   return [...reads.setup, ...lines, ...late];
-}
-
-export function entriesOf({ values }: Tab, { form }: Pick<FormEvent, 'form'>): Entry[] {
-  return [...values.of(form?.key).values()];
 }
 
 /** One `render_click` runs all the commands of its element, so the events after its first need no call. */
@@ -150,13 +146,13 @@ function move(
   const element =
     link?.serverCss && (elementByText(tab, link) ?? liveViewTest('element', [reads.selector(link.serverCss)]));
   if (element) return finish([element, liveViewTest('render_click')]);
-  const path = pathOf(tab, event, reads);
+  const path = pathOf(event, reads, tab.savedPath);
   if (!path) return ID_IN_PATH;
   if (event.type === 'patch') return finish([liveViewTest('render_patch', [path])]);
   if (targetOf(step))
     tab.around.report.note(step, 'ConnTest has no links or forms, so the test makes the request itself.');
   const request = event.type === 'request' ? event : undefined;
-  const fields = overlay(request?.fields ?? {}, request ? entriesOf(tab, request) : []);
+  const fields = overlay(request?.fields ?? {}, request ? tab.values.sentBy(request) : []);
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
   const sending = call(request?.method ?? 'get', [path, ...params]);
   if (request?.download) return [call('response', [chain(raw(tab.conn), [sending]), raw('200')])];

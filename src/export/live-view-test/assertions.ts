@@ -1,10 +1,10 @@
 import type { HasStep, PathStep } from '../../flow/step';
-import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
-import { assert, assertAddress, assertEventually } from '../ex-unit-helpers';
-import { BEYOND_FLOKI, flokiCss } from '../floki';
-import { squeeze, textsCondition, withoutFieldOptions } from '../html-assertions';
-import { liveViewTest } from '../live-view/event-calls';
+import { assert, assertAddress, assertEventually } from '../ex-unit/helpers';
+import type { Outcome } from '../ex-unit/outcome';
+import { liveViewTest } from '../in-process/event-calls';
+import { BEYOND_FLOKI, flokiCss } from '../in-process/floki';
+import { squeeze, textsCondition, withoutFieldOptions } from '../in-process/html-assertions';
 import type { Line } from './bindings';
 import type { Tab } from './tab';
 

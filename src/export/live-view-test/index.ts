@@ -1,14 +1,15 @@
 import type { Step } from '../../flow/step';
-import { isAction } from '../../flow/step-kinds';
-import { numbered, orRefusal } from '../browser/elixir';
+import { isAction, seatKey } from '../../flow/step-kinds';
 import * as ex from '../elixir';
-import { exUnitTarget, type ExUnitTest } from '../ex-unit';
+import { orRefusal } from '../ex-unit/outcome';
+import { exUnitTarget, type ExUnitTest } from '../ex-unit/target';
+import { numbered } from '../names';
 import type { Job, Settings } from '../target';
 import { hasVersion, isAtLeast } from '../versions';
 import { bind, type Line, resolveBindings } from './bindings';
 import { linesOf } from './steps';
 import { surroundingsOf, Tab } from './tab';
-import { followersOf, openedTabs, tabKey } from './tabs';
+import { followersOf, openedTabs } from './tabs';
 
 const { call, raw } = ex;
 const LIBRARY = 'phoenix_live_view';
@@ -36,11 +37,11 @@ function test({ flow, report }: Job, settings: Settings): ExUnitTest {
 
   /** A user's later tab starts with that user's cookies. */
   const tabOf = (step: Step): Tab => {
-    const known = tabs.get(tabKey(step));
+    const known = tabs.get(seatKey(step));
     const tab = known ?? new Tab(around, numbered('conn', tabs.size), numbered('view', tabs.size));
     const parent = latest.get(step.session);
     if (!known && tabs.size > 0) lines.push(ex.BLANK, bind(tab.conn, parent ? raw(parent.conn) : call('build_conn')));
-    tabs.set(tabKey(step), tab);
+    tabs.set(seatKey(step), tab);
     latest.set(step.session, tab);
     return tab;
   };

@@ -1,8 +1,6 @@
-import type { Address, Read } from '../../flow/sent-event';
 import type { ActionStep } from '../../flow/step';
 import * as ex from '../elixir';
-import { liveViewTest } from '../live-view/event-calls';
-import type { PageReads } from '../live-view/page-reads';
+import { liveViewTest } from '../in-process/event-calls';
 import { bind, type Line } from './bindings';
 import type { Tab } from './tab';
 
@@ -49,18 +47,6 @@ const viewAfter = ex.helper('view_after', [
   ),
   ex.bareCall('defp', [raw('view_after(_html, view, _conn)')], { do: raw('view') }),
 ]);
-
-/** Code for an address, with the test's own record ids. Undefined when it cannot learn them. */
-export function pathOf(
-  tab: Tab,
-  { path, pattern, reads: known }: Address & { reads?: Read[] },
-  reads: PageReads,
-): ex.Expr | undefined {
-  if (pattern === undefined) return string(path);
-  const read = known?.find(({ key }) => key === '');
-  const saved = tab.around.savedPaths.get(path);
-  return read ? reads.variable(read, 'path') : saved ? raw(saved) : undefined;
-}
 
 /** Goes on from the response that `stages` get for the tab's conn. */
 export function afterRequest(tab: Tab, head: ex.Expr, stages: ex.Stage[], live: boolean): Line[] {

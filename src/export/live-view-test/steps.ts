@@ -1,23 +1,19 @@
+import { pathnameOf } from '../../flow/paths';
 import type { ActionStep, Step, StepOf } from '../../flow/step';
-import { isAction, targetOf } from '../../flow/step-kinds';
-import type { Problem } from '../../flow/target';
-import type { Outcome } from '../browser/elixir';
+import { isAction, leadsAway, targetOf } from '../../flow/step-kinds';
 import * as ex from '../elixir';
-import { liveViewTest } from '../live-view/event-calls';
-import { pathnameOf } from '../paths';
-import { whyImpossible } from '../phoenix-test/reasons';
-import type { Plan } from '../phoenix-test/seat';
-import { ID_IN_PATH } from '../phoenix-test/unwrap';
-import { namesRecord, visitPath } from '../visits';
+import { NO_PAGE, type Outcome } from '../ex-unit/outcome';
+import { namesRecord } from '../ex-unit/visits';
+import { ID_IN_PATH, ownVisitPath, pathOf } from '../in-process/addresses';
+import { liveViewTest } from '../in-process/event-calls';
+import { whyImpossible } from '../in-process/limits';
 import { eventsToSend, sendEvents } from './actions';
 import { assertHas, assertPath } from './assertions';
 import { bind, type Line } from './bindings';
-import { afterRequest, followRedirects, LIVE_RESULT, pathOf, wholeModule } from './navigation';
+import { afterRequest, followRedirects, LIVE_RESULT, wholeModule } from './navigation';
 import type { Tab } from './tab';
 
 const { call, raw } = ex;
-
-export const NO_PAGE: Problem = { reason: 'No page is open yet.', fix: 'put a visit before it' };
 
 /** `following` are the assertions straight after the step. */
 export function linesOf(tab: Tab, step: Step, following: Step[]): Outcome<Line> {
@@ -28,12 +24,12 @@ export function linesOf(tab: Tab, step: Step, following: Step[]): Outcome<Line> 
       : { reason: 'LiveViewTest can open only a LiveView in a browser.' };
   }
   if (!isAction(step)) return 'selector' in step ? assertHas(tab, step) : assertPath(tab, step);
-  const impossible = whyNotInProcess(step, step.type === 'visit' ? step.lands?.live : tab.live);
+  const impossible = whyImpossible(step, step.type === 'visit' ? step.lands?.live : tab.live, 'LiveViewTest');
   if (impossible) return impossible;
   const parts = [before(tab, step)];
   const loads = parts[0] !== undefined && !targetOf(step);
   if (!loads || step.events?.length) {
-    const isRedirect = step.lands && step.lands.by !== 'patch' && tab.live && !loads;
+    const isRedirect = leadsAway(step) && tab.live && !loads;
     const lateBy = isRedirect
       ? following.map((next) => (next.type === 'assert_path' ? next.timeout : undefined)).find(Boolean)
       : undefined;
@@ -42,26 +38,6 @@ export function linesOf(tab: Tab, step: Step, following: Step[]): Outcome<Line> 
   return (
     parts.find((part) => part && !Array.isArray(part)) ?? parts.flatMap((part) => (Array.isArray(part) ? part : []))
   );
-}
-
-/** What holds for PhoenixTest holds for any test in the server's own process. */
-export function whyNotInProcess(step: ActionStep, live: boolean | undefined): Problem | undefined {
-  const problem = whyImpossible(step, { seat: { live } } as Plan);
-  return (
-    problem && { ...problem, reason: problem.reason.replace('PhoenixTest', 'an in-process test').replace(/^a/, 'A') }
-  );
-}
-
-/** Code for the address that a visit opens. */
-export function addressOf(tab: Tab, step: StepOf<'visit'>): ex.Expr | Problem {
-  const { flow, savedPaths } = tab.around;
-  const saved = namesRecord(step) && savedPaths.get(step.path);
-  if (saved) return raw(saved);
-  if (step.path.startsWith('/')) return visitPath(step, flow);
-  const [url, base] = [step.path, flow.baseUrl].map((address) =>
-    URL.canParse(address) ? new URL(address) : undefined,
-  );
-  return url && url.origin === base?.origin ? ex.string(url.pathname + url.search) : { reason: 'It leaves the app.' };
 }
 
 /** The page load that the step is, or the wait for its element. */
@@ -75,7 +51,7 @@ function before(tab: Tab, step: ActionStep): Outcome<Line> | undefined {
   )
     return undefined;
   const here = step.type === 'reload' && (typeof tab.url === 'string' ? ex.string(tab.url) : tab.url);
-  const path = here || (step.lands?.by === 'load' && pathOf(tab, step.lands, tab.reads()));
+  const path = here || (step.lands?.by === 'load' && pathOf(step.lands, tab.reads(), tab.savedPath));
   if (path)
     return afterRequest(
       tab,
@@ -90,7 +66,7 @@ function before(tab: Tab, step: ActionStep): Outcome<Line> | undefined {
 function visit(tab: Tab, step: StepOf<'visit'>): Outcome<Line> {
   const { lands } = step;
   const { report, readsLayout } = tab.around;
-  const path = addressOf(tab, step);
+  const path = ownVisitPath(step, tab.around.flow, tab.savedPath);
   if ('reason' in path) return (tab.opened(lands?.live ?? true, undefined), path);
   if (!lands) report.note(step, 'The step was not recorded, so the test takes the page for a LiveView.');
   const redirects = lands !== undefined && pathnameOf({ path: lands.path }) !== pathnameOf({ path: step.path });

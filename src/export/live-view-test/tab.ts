@@ -1,10 +1,11 @@
 import type { Flow } from '../../flow/flow';
 import { isAction } from '../../flow/step-kinds';
 import * as ex from '../elixir';
-import { liveViewTest } from '../live-view/event-calls';
-import { FormValues } from '../live-view/form-values';
-import { PageReads } from '../live-view/page-reads';
-import { TypedValues } from '../live-view/typed-values';
+import type { SavedPath } from '../in-process/addresses';
+import { liveViewTest } from '../in-process/event-calls';
+import { FormValues } from '../in-process/form-values';
+import { PageReads } from '../in-process/page-reads';
+import { TypedValues } from '../in-process/typed-values';
 import type { Job, Report } from '../target';
 
 export interface Surroundings {
@@ -38,6 +39,11 @@ export class Tab {
     readonly conn = 'conn',
     readonly view = 'view',
   ) {}
+
+  readonly savedPath: SavedPath = (path) => {
+    const name = this.around.savedPaths.get(path);
+    return name ? ex.raw(name) : undefined;
+  };
 
   get html(): ex.Expr {
     return this.live ? liveViewTest('render', [ex.raw(this.view)]) : ex.raw(`${this.conn}.resp_body`);

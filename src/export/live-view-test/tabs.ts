@@ -1,5 +1,5 @@
 import type { Step } from '../../flow/step';
-import { isAction } from '../../flow/step-kinds';
+import { isAction, seatKey } from '../../flow/step-kinds';
 
 /** For each step, the assertions straight after it. */
 export function followersOf(steps: Step[]): Map<Step, Step[]> {
@@ -12,19 +12,15 @@ export function followersOf(steps: Step[]): Map<Step, Step[]> {
   return followers;
 }
 
-export function tabKey({ session = '', tab = 1 }: Step): string {
-  return `${tab} ${session}`;
-}
-
 /** For each step that opens a tab, the first step in that tab. */
 export function openedTabs(steps: Step[]): Map<Step, Step> {
   const seen = new Set<string>();
   const openers = new Map<string | undefined, Step>();
   const opened = new Map<Step, Step>();
   for (const step of steps) {
-    const opener = seen.has(tabKey(step)) || step.type === 'visit' ? undefined : openers.get(step.session);
+    const opener = seen.has(seatKey(step)) || step.type === 'visit' ? undefined : openers.get(step.session);
     if (opener) opened.set(opener, step);
-    seen.add(tabKey(step));
+    seen.add(seatKey(step));
     if (isAction(step) && step.lands?.by === 'tab') openers.set(step.session, step);
   }
   return opened;

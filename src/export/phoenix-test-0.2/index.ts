@@ -1,11 +1,12 @@
 import { isAction } from '../../flow/step-kinds';
-import { numbered, orRefusal } from '../browser/elixir';
 import * as ex from '../elixir';
-import { exUnitTarget, type ExUnitTest } from '../ex-unit';
-import * as install from '../install';
+import * as install from '../ex-unit/install';
+import { orRefusal } from '../ex-unit/outcome';
+import { Pipelines } from '../ex-unit/pipelines';
+import { exUnitTarget, type ExUnitTest } from '../ex-unit/target';
 import { surroundingsOf, Tab } from '../live-view-test/tab';
 import { followersOf } from '../live-view-test/tabs';
-import { Pipelines } from '../pipelines';
+import { numbered } from '../names';
 import type { Job, Settings } from '../target';
 import { isAtLeast } from '../versions';
 import { type Session, stagesOf } from './steps';

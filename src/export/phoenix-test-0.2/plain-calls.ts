@@ -5,10 +5,9 @@ import type { ActionStep, ClickStep } from '../../flow/step';
 import { isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
-import { flokiCss } from '../floki';
-import { isKnownToLiveViewTest } from '../live-view/event-calls';
-import { fieldsOf, overlay } from '../live-view/form-values';
-import { entriesOf } from '../live-view-test/actions';
+import { isKnownToLiveViewTest } from '../in-process/event-calls';
+import { flokiCss } from '../in-process/floki';
+import { fieldsOf, overlay } from '../in-process/form-values';
 import { phoenixTest } from '../phoenix-test/calls';
 import type { Session } from './steps';
 
@@ -58,7 +57,7 @@ function isPortable(selector: string): boolean {
 function formCalls(session: Session, step: ActionStep, event: FormEvent | RequestEvent): ex.Stage[] | Problem {
   const { tab } = session;
   const { form, fields = {} } = event;
-  const entries = entriesOf(tab, event);
+  const entries = tab.values.sentBy(event);
   const isLive = event.type !== 'request';
   if (!form?.css || !isPortable(form.css) || (isLive && (!event.source || event.single))) return NO_CALL;
   if (entries.some(({ step: { type } }) => type === 'upload') && (!isLive || step.type === 'upload')) {

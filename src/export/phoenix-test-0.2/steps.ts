@@ -3,15 +3,17 @@ import { stepSentence } from '../../flow/sentence';
 import type { ActionStep, HasStep, PathStep, Step } from '../../flow/step';
 import { isAction, isClick, isFieldStep, targetOf } from '../../flow/step-kinds';
 import type { Problem } from '../../flow/target';
-import type { Outcome } from '../browser/elixir';
 import * as ex from '../elixir';
-import { assertAddress } from '../ex-unit-helpers';
-import { BEYOND_FLOKI, flokiCss } from '../floki';
-import { withoutFieldOptions } from '../html-assertions';
+import { assertAddress } from '../ex-unit/helpers';
+import { NO_PAGE, type Outcome } from '../ex-unit/outcome';
+import { ownVisitPath } from '../in-process/addresses';
+import { BEYOND_FLOKI, flokiCss } from '../in-process/floki';
+import { withoutFieldOptions } from '../in-process/html-assertions';
+import { whyImpossible } from '../in-process/limits';
 import { eventsToSend } from '../live-view-test/actions';
 import { assertHas } from '../live-view-test/assertions';
 import { type Line, resolveBindings } from '../live-view-test/bindings';
-import { addressOf, linesOf, NO_PAGE, whyNotInProcess } from '../live-view-test/steps';
+import { linesOf } from '../live-view-test/steps';
 import type { Tab } from '../live-view-test/tab';
 import { phoenixTest } from '../phoenix-test/calls';
 import { click, plainCalls } from './plain-calls';
@@ -33,7 +35,7 @@ export function stagesOf(session: Session, step: Step, following: Step[]): Outco
   // LiveViewTest, which the module may import too, has a function of the same name.
   if (step.type === 'open_browser') return [call('PhoenixTest.open_browser')];
   if (!isAction(step)) return 'selector' in step ? assertion(tab, step) : pathAssertion(session, step);
-  const impossible = whyNotInProcess(step, step.type === 'visit' ? step.lands?.live : tab.live);
+  const impossible = whyImpossible(step, step.type === 'visit' ? step.lands?.live : tab.live, 'PhoenixTest');
   if (impossible) return impossible;
   const stages = action(session, step, following);
   if (step.lands && step.lands.by !== 'patch') tab.opened(step.lands.live, undefined);
@@ -46,7 +48,7 @@ export function stagesOf(session: Session, step: Step, following: Step[]): Outco
 function action(session: Session, step: ActionStep, following: Step[]): Outcome<ex.Stage> {
   const { tab } = session;
   if (step.type === 'visit' && !step.events?.length) {
-    const path = addressOf(tab, step);
+    const path = ownVisitPath(step, tab.around.flow, tab.savedPath);
     const isFirst = tab.live === undefined;
     tab.opened(true, undefined);
     if ('reason' in path) return path;

@@ -7,7 +7,7 @@ import { type Way, waysTo } from '../browser/ways';
 import * as ex from '../elixir';
 
 /** The library puts a text between quotes without escaping it. */
-export function isQuotable(text: string): boolean {
+function isQuotable(text: string): boolean {
   return !/["\\]|\p{Cc}/u.test(text);
 }
 

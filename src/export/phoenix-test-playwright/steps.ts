@@ -1,14 +1,17 @@
+import { keyNames } from '../../flow/keys';
 import { nestFields } from '../../flow/params';
 import type { ActionStep, AssertionStep, FieldStep, Step, StepOf } from '../../flow/step';
 import { isAction, isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
 import { playwrightCss } from '../browser/css';
-import { busy, type Outcome, visitCall } from '../browser/elixir';
+import { busy, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import { elementScript, LEAVE_FIELD, RECONNECT, scrollScript } from '../browser/scripts';
 import { NO_WAY, plainCss } from '../browser/ways';
 import * as ex from '../elixir';
-import { fixturePath, type Job, type Settings } from '../target';
+import type { Outcome } from '../ex-unit/outcome';
+import { fixturePath } from '../fixtures';
+import type { Job, Settings } from '../target';
 import { hasVersion } from '../versions';
 import { assertionOf, namedWay, selectorOf } from './selectors';
 
@@ -100,7 +103,7 @@ function action(step: Exclude<ActionStep, { type: 'visit' }>, { report }: Job, s
       return evaluate(RECONNECT);
     case 'submit':
     case 'press': {
-      const key = string(step.type === 'submit' ? 'Enter' : [...(step.modifiers ?? []), step.key].join('+'));
+      const key = string(keyNames(step).join('+'));
       if (step.target) return on(step.target, (selector) => call('press', [selector, key]));
       return [step.type === 'submit' ? call('submit') : call('press', [string('body'), key])];
     }

@@ -1,6 +1,6 @@
 import { isSameJson } from '../../common/json';
 import type { FormState } from '../../flow/sent-event';
-import type { Entry, FormValues } from '../live-view/form-values';
+import type { Entry, FormValues } from '../in-process/form-values';
 
 interface Held {
   key?: string;

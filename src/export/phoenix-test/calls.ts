@@ -2,9 +2,10 @@ import { nestFields } from '../../flow/params';
 import type { ClickStep, FieldStep, HasStep, PathStep } from '../../flow/step';
 import type { Locator, Problem, Target } from '../../flow/target';
 import * as ex from '../elixir';
-import { BEYOND_FLOKI, flokiCss } from '../floki';
-import { withoutFieldOptions } from '../html-assertions';
-import { fixturePath, type Settings } from '../target';
+import { fixturePath } from '../fixtures';
+import { BEYOND_FLOKI, flokiCss } from '../in-process/floki';
+import { withoutFieldOptions } from '../in-process/html-assertions';
+import type { Settings } from '../target';
 import { hasVersion } from '../versions';
 
 const { boolean, number, string } = ex;

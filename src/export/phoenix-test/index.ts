@@ -1,6 +1,6 @@
 import * as ex from '../elixir';
-import { exUnitTarget } from '../ex-unit';
-import * as install from '../install';
+import * as install from '../ex-unit/install';
+import { exUnitTarget } from '../ex-unit/target';
 import { isAtLeast } from '../versions';
 import { featuresOf } from './calls';
 import { pipelines } from './pipelines';
@@ -19,11 +19,10 @@ export const phoenixTest = exUnitTarget({
     ],
   },
   test(job, settings) {
-    const { lines, context } = planFlow(job, featuresOf(settings));
+    const lines = planFlow(job, featuresOf(settings));
     const usesConn = lines.some(({ seat }) => seat.session === undefined);
-    const names = [...(usesConn ? ['conn'] : []), ...context];
     return {
-      context: names.length > 0 ? ex.atomMap(Object.fromEntries(names.map((name) => [name, ex.raw(name)]))) : undefined,
+      context: usesConn ? ex.atomMap({ conn: ex.raw('conn') }) : undefined,
       body: lines.length > 0 ? pipelines(lines) : [ex.call('flunk', [ex.string('This flow has no steps yet.')])],
     };
   },

@@ -1,6 +1,6 @@
 import * as ex from '../elixir';
-import { isViewId, liveViewTest } from '../live-view/event-calls';
-import { PageReads } from '../live-view/page-reads';
+import { isViewId, liveViewTest } from '../in-process/event-calls';
+import { PageReads } from '../in-process/page-reads';
 import { phoenixTest } from './calls';
 import type { Line, Seat } from './seat';
 

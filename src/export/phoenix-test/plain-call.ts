@@ -3,7 +3,7 @@ import type { FormEvent, FormState, RequestEvent, SentEvent } from '../../flow/s
 import type { ActionStep, ClickStep, FieldStep, StepOf } from '../../flow/step';
 import { isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Locator, Problem, Target } from '../../flow/target';
-import type { Entry } from '../live-view/form-values';
+import type { Entry } from '../in-process/form-values';
 import { actionCalls, phoenixTest, tooOld, usableLocator } from './calls';
 import { whyFormDiffers } from './reasons';
 import type { Line, Plan } from './seat';

@@ -1,15 +1,16 @@
 import type { BindingEvent, RequestEvent, SentEvent } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';
 import type { ActionStep } from '../../flow/step';
-import { isFieldStep, targetOf } from '../../flow/step-kinds';
+import { isFieldStep, leadsAway, targetOf } from '../../flow/step-kinds';
 import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
-import { cannotRun } from '../ex-unit';
+import { cannotRun } from '../ex-unit/outcome';
+import { whyImpossible } from '../in-process/limits';
 import { hasCall } from './calls';
 import { isSubmit, type Plain, plainCall } from './plain-call';
-import { whyImpossible, whyUnwrapped } from './reasons';
+import { whyUnwrapped } from './reasons';
 import type { Plan } from './seat';
-import { bindingStage, entriesOf, formStage, patchStage, requestStage, visitStage } from './unwrap';
+import { bindingStage, formStage, patchStage, requestStage, visitStage } from './unwrap';
 
 const NOT_RECORDED: Problem = {
   reason: 'The step has no locator, and nothing is known of what it sends.',
@@ -19,7 +20,7 @@ const NOT_RECORDED: Problem = {
 /** Adds the lines for a step: its user-level call where that sends what the browser sent, and the rest from the wire. */
 export function planAction(plan: Plan, step: ActionStep, asVisit = false): void {
   const { seat, report } = plan;
-  const impossible = whyImpossible(step, plan);
+  const impossible = whyImpossible(step, seat.live, 'PhoenixTest');
   if (impossible) return put(plan, impossible);
 
   const { events, carries } = seat.typed.eventsOf(step);
@@ -80,7 +81,7 @@ function planSilent(plan: Plan, step: ActionStep, problem: Problem | undefined):
 
 function putPlain(plan: Plan, step: ActionStep, { lines, apply }: Plain, isSilent: boolean): void {
   for (const line of lines) {
-    const added = plan.add({ ...line, leaves: step.lands !== undefined && step.lands.by !== 'patch' });
+    const added = plan.add({ ...line, leaves: leadsAway(step) });
     if (isSilent && isFieldStep(step) && step.events) plan.silent.set(step, added);
   }
   apply?.();
@@ -98,7 +99,7 @@ function sendEvents(plan: Plan, step: ActionStep, events: SentEvent[], problem: 
     if ('form' in event && event.form) {
       plan.seat.values.sync(event.form);
       if (isSubmit(event))
-        for (const entry of entriesOf(plan, event))
+        for (const entry of plan.seat.values.sentBy(event))
           fold(
             plan,
             entry.step,

@@ -1,6 +1,6 @@
-import type { Step } from '../../flow/step';
-import { isAction, isAssertion, isFieldStep } from '../../flow/step-kinds';
+import { isAction, isAssertion, isFieldStep, seatKey } from '../../flow/step-kinds';
 import * as ex from '../elixir';
+import { NO_PAGE } from '../ex-unit/outcome';
 import type { Job } from '../target';
 import { type Has, hasCall, pathCall, phoenixTest } from './calls';
 import { note, planAction, put } from './plan-action';
@@ -8,7 +8,7 @@ import { planNavigation } from './plan-navigation';
 import { type Line, type Plan, Seat } from './seat';
 
 /** Turns a flow's steps into lines, and gives each step its verdict on the way. */
-export function planFlow({ flow, report }: Job, has: Has): { lines: Line[]; context: Set<string> } {
+export function planFlow({ flow, report }: Job, has: Has): Line[] {
   const { steps } = flow;
   const lines: Line[] = [];
   const seats = new Map<string, Seat>();
@@ -17,7 +17,7 @@ export function planFlow({ flow, report }: Job, has: Has): { lines: Line[]; cont
   const visited = new Map<string, Line>();
   const lastUse = new Map(steps.map((step, index) => [seatKey(step), index]));
   const lastFill = new Map(steps.flatMap((step, index) => (isFieldStep(step) ? [[step.field?.form, index]] : [])));
-  const shared = { flow, report, has, silent: new Map(), context: new Set<string>() };
+  const shared = { flow, report, has, silent: new Map() };
   const opened = new Map<string | undefined, Seat>();
   let savedCount = 0;
 
@@ -66,7 +66,7 @@ export function planFlow({ flow, report }: Job, has: Has): { lines: Line[]; cont
     const line = lines.at(-1);
     if (line && !visited.has(path)) visited.set(path, line);
   });
-  return { lines, context: shared.context };
+  return lines;
 }
 
 function planStep(plan: Plan, asVisit: boolean): void {
@@ -74,7 +74,7 @@ function planStep(plan: Plan, asVisit: boolean): void {
   if (step.type === 'visit') return planNavigation(plan, step);
   if (seat.live === undefined) {
     seat.live = true;
-    return put(plan, { reason: 'No page is open yet.', fix: 'put a visit before it' });
+    return put(plan, NO_PAGE);
   }
   if (step.type === 'open_browser') return put(plan, phoenixTest('open_browser'));
   if (isAssertion(step)) {
@@ -91,8 +91,4 @@ function planStep(plan: Plan, asVisit: boolean): void {
   // Where a step that the user wrote leads is not known.
   if (step.page) seat.live = step.page.live;
   planAction(plan, step, asVisit);
-}
-
-function seatKey({ session = '', tab = 1 }: Step): string {
-  return `${session} ${tab}`;
 }

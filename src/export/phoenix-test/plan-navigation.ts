@@ -1,7 +1,7 @@
-import { recordNames } from '../../flow/needs';
 import type { StepOf } from '../../flow/step';
 import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
+import { ownVisitPath } from '../in-process/addresses';
 import { phoenixTest } from './calls';
 import { note, planAction, put } from './plan-action';
 import type { Plan } from './seat';
@@ -31,27 +31,7 @@ export function planNavigation(plan: Plan, step: Moving): void {
   if (events.length > 0) planAction(plan, step);
 }
 
-function visitCall(plan: Plan, { path, pattern, lands }: StepOf<'visit'>): ex.Stage | Problem {
-  if (/^https?:/.test(path)) {
-    const { origin, pathname, search } = new URL(path);
-    if (origin !== new URL(plan.flow.baseUrl).origin) return { reason: `It leaves the app for ${origin}.` };
-    return phoenixTest('visit', [ex.string(pathname + search)]);
-  }
-  // The user may have edited the path since the pattern was made.
-  const isRecorded = lands?.path === path;
-  const saved = isRecorded && lands.pattern ? plan.savedPath(path) : undefined;
-  if (saved || !pattern || !isRecorded) return phoenixTest('visit', [saved ?? ex.string(path)]);
-
-  const names = recordNames(pattern);
-  if (plan.flow.setup.length === 0) {
-    return {
-      reason: `${path} holds the id of a record that the test's database does not have.`,
-      fix: `name a setup callback that gives the test :${names.join(' and :')}, or start recording on a page that links here`,
-    };
-  }
-  for (const name of names) plan.context.add(name);
-  const parts = pattern
-    .split('*')
-    .flatMap((part, index) => (index > 0 ? [ex.raw(`${names[index - 1] ?? 'record'}.id`), part] : [part]));
-  return phoenixTest('visit', [ex.interpolated(parts)]);
+function visitCall({ flow, savedPath }: Plan, step: StepOf<'visit'>): ex.Stage | Problem {
+  const path = ownVisitPath(step, flow, savedPath);
+  return 'reason' in path ? path : phoenixTest('visit', [path]);
 }

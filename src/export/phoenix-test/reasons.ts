@@ -4,32 +4,6 @@ import { targetOf } from '../../flow/step-kinds';
 import type { Problem } from '../../flow/target';
 import type { Plan } from './seat';
 
-/** Why no test in the server's own process can do what the step did, if that is so. */
-export function whyImpossible(step: ActionStep, { seat }: Plan): Problem | undefined {
-  if (step.type === 'reconnect') return { reason: 'PhoenixTest has no socket to drop.' };
-  if (step.type === 'upload' && step.omitted)
-    return { reason: step.omitted, fix: 'record the step with a smaller file' };
-  const target = targetOf(step);
-  for (const event of step.events ?? []) {
-    if (event.type === 'channel') {
-      return { reason: `It pushes "${event.name}" on the Phoenix channel ${event.topic}, which only a browser joins.` };
-    }
-    if (event.type === 'fetch') return { reason: `A script requests ${event.path}, and PhoenixTest runs no scripts.` };
-    if (target?.place === 'frame') return target.problem;
-    if ('path' in event && /^https?:/.test(event.path) && step.lands?.by !== 'tab') {
-      return { reason: `It leaves the app for ${new URL(event.path).origin}.` };
-    }
-    if ('name' in event && (event.unreachable || seat.live === false)) {
-      return {
-        reason:
-          'Its event goes to a LiveView in the root layout or on a controller page, which PhoenixTest never connects.',
-        fix: 'render that LiveView from the one that the route names',
-      };
-    }
-  }
-  return undefined;
-}
-
 /** Why the event goes through `unwrap`. */
 export function whyUnwrapped(step: ActionStep, event: SentEvent): Problem {
   const problem = targetOf(step)?.problem;

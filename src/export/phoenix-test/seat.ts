@@ -1,8 +1,9 @@
 import type { Flow } from '../../flow/flow';
 import type { Step } from '../../flow/step';
 import type * as ex from '../elixir';
-import { FormValues } from '../live-view/form-values';
-import { TypedValues } from '../live-view/typed-values';
+import type { SavedPath } from '../in-process/addresses';
+import { FormValues } from '../in-process/form-values';
+import { TypedValues } from '../in-process/typed-values';
 import type { Report } from '../target';
 import { ActiveForm } from './active-form';
 import type { Has } from './calls';
@@ -56,10 +57,7 @@ export interface Plan {
   add(line: Omit<Line, 'seat'>): Line;
   /** The lines of field steps that sent nothing, by step. */
   silent: Map<Step, Line>;
-  /** A variable for a path that the test has been on, whose record ids are the test's own. */
-  savedPath(path: string): ex.Expr | undefined;
-  /** The records that the test takes from its context. */
-  context: Set<string>;
+  savedPath: SavedPath;
   /** Whether a later step fills in this form again. */
   refills(formKey: string): boolean;
 }

@@ -1,28 +1,22 @@
 import { nestFields } from '../../flow/params';
-import type { Address, BindingEvent, FormEvent, Read, RequestEvent } from '../../flow/sent-event';
+import type { BindingEvent, FormEvent, RequestEvent } from '../../flow/sent-event';
 import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
-import { bindingStages, formStages, liveViewTest, uploadStatements } from '../live-view/event-calls';
-import { type Entry, overlay } from '../live-view/form-values';
-import { PageReads } from '../live-view/page-reads';
+import { type Destination, ID_IN_PATH, pathOf } from '../in-process/addresses';
+import { bindingStages, formStages, liveViewTest, uploadStatements } from '../in-process/event-calls';
+import { overlay } from '../in-process/form-values';
+import { PageReads } from '../in-process/page-reads';
 import { phoenixTest } from './calls';
 import type { Plan } from './seat';
 
 // The stages that send a recorded event where no user-level call can.
 
-const { call, fn, raw, string } = ex;
-
-export const ID_IN_PATH: Problem = {
-  reason: 'The address holds a record id, and the test has no way to learn its own.',
-  fix: 'reach the page through a link',
-};
+const { call, fn, raw } = ex;
 
 const UNKNOWN_OPTION: Problem = {
   reason: 'The form goes through unwrap, which needs the value of an option that was typed in by its text.',
   fix: 'record the select again',
 };
-
-type Moving = Address & { reads?: Read[] };
 
 export function bindingStage(plan: Plan, events: BindingEvent[]): ex.Stage {
   const reads = readsIn(plan);
@@ -40,7 +34,7 @@ export function formStage(plan: Plan, event: FormEvent, triggered?: RequestEvent
   const { step, flow } = plan;
   const reads = readsIn(plan, triggered !== undefined);
   if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
-  const stages = formStages(event, entriesOf(plan, event), reads);
+  const stages = formStages(event, plan.seat.values.sentBy(event), reads);
   const sending = ex.chain(raw('view'), stages);
   if (step.type === 'upload' && event.type === 'change') {
     return unwrapBody(reads, [...uploadStatements(step, event, flow.files, reads), sending]);
@@ -52,15 +46,15 @@ export function formStage(plan: Plan, event: FormEvent, triggered?: RequestEvent
     : withSession(fn(['view'], [...reads.setup, sending, ex.tuple([raw(':ok'), request])]));
 }
 
-export function patchStage(plan: Plan, address: Moving): ex.Stage | Problem {
+export function patchStage(plan: Plan, address: Destination): ex.Stage | Problem {
   const reads = readsIn(plan);
-  const path = pathOf(plan, address, reads);
+  const path = pathOf(address, reads, plan.savedPath);
   return path ? unwrapView(reads, [liveViewTest('render_patch', [path])]) : ID_IN_PATH;
 }
 
-export function visitStage(plan: Plan, address: Moving): ex.Stage | Problem {
+export function visitStage(plan: Plan, address: Destination): ex.Stage | Problem {
   const reads = sessionReads(plan);
-  const path = pathOf(plan, address, reads);
+  const path = pathOf(address, reads, plan.savedPath);
   if (!path) return ID_IN_PATH;
   if (reads.setup.length === 0) return phoenixTest('visit', [path]);
   return call('then', [fn(['session'], [...reads.setup, phoenixTest('visit', [raw('session'), path])])]);
@@ -78,29 +72,19 @@ export function requestStage(plan: Plan, event: RequestEvent): ex.Stage | Proble
   ]);
 }
 
-export function entriesOf({ seat }: Plan, { form }: Pick<FormEvent, 'form'>): Entry[] {
-  return [...seat.values.of(form?.key).values()];
-}
-
 function hasUnknownOption(plan: Plan, event: Pick<FormEvent, 'form'>): boolean {
-  return entriesOf(plan, event).some(
-    ({ step }) => step.type === 'select' && step.options.some(({ value }) => value === undefined),
-  );
+  return plan.seat.values
+    .sentBy(event)
+    .some(({ step }) => step.type === 'select' && step.options.some(({ value }) => value === undefined));
 }
 
 function requestCall(plan: Plan, event: RequestEvent, reads: PageReads, conn: ex.Expr): ex.Call | Problem {
-  const path = pathOf(plan, event, reads);
+  const path = pathOf(event, reads, plan.savedPath);
   if (!path) return ID_IN_PATH;
   if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
-  const fields = overlay(event.fields ?? {}, entriesOf(plan, event));
+  const fields = overlay(event.fields ?? {}, plan.seat.values.sentBy(event));
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
   return call(event.method, [conn, path, ...params]);
-}
-
-function pathOf(plan: Plan, { path, pattern, reads: known }: Moving, reads: PageReads): ex.Expr | undefined {
-  if (pattern === undefined) return string(path);
-  const read = known?.find(({ key }) => key === '');
-  return read ? reads.variable(read, 'path') : plan.savedPath(path);
 }
 
 function unwrapView(reads: PageReads, stages: ex.Stage[]): ex.Stage {

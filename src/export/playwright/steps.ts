@@ -1,5 +1,8 @@
 import type { Doc } from 'prettier';
 import { escapeRegex } from '../../common/escape-regex';
+import { keyNames } from '../../flow/keys';
+import { toPairs } from '../../flow/params';
+import { pathnameOf, pathRegex } from '../../flow/paths';
 import { isSecret, secretVariable } from '../../flow/secrets';
 import type { Value } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';
@@ -8,11 +11,11 @@ import { isAction } from '../../flow/step-kinds';
 import type { Target } from '../../flow/target';
 import { assertedCss, assertedText } from '../browser/css';
 import type { Move, Seat } from '../browser/plan';
-import { LEAVE_FIELD, queryPairs, RECONNECT } from '../browser/scripts';
+import { LEAVE_FIELD, RECONNECT } from '../browser/scripts';
 import { checkVisit } from '../browser/setup';
 import { NO_WAY } from '../browser/ways';
-import { pathnameOf, pathRegex } from '../paths';
-import { fixturePath, type Report } from '../target';
+import { fixturePath } from '../fixtures';
+import type { Report } from '../target';
 import type { HelperName } from './helpers';
 import { candidatesOf, locatorOf, textFilter } from './locators';
 import { array, call, chain, type Code, comment, type Link, object, regex, statement, text, word } from './typescript';
@@ -106,7 +109,7 @@ function actionOf(page: string, step: ActionStep): Link[] | undefined {
       return on(step.target, ['setInputFiles', oneOrMany(step.files.map(fixturePath))]);
     case 'submit':
     case 'press': {
-      const key = text(step.type === 'submit' ? 'Enter' : [...(step.modifiers ?? []), step.key].join('+'));
+      const key = text(keyNames(step).join('+'));
       return step.target ? on(step.target, ['press', key]) : [['keyboard.press', key]];
     }
     case 'scroll':
@@ -157,7 +160,7 @@ function expectHas(page: string, step: HasStep, helpers: Helpers): Doc {
 
 function expectPath(page: string, step: Pick<PathStep, 'type' | 'path' | 'query' | 'timeout'>, helpers: Helpers): Doc {
   const path = step.path.includes('*') ? regex(pathRegex(step.path)) : text(step.path);
-  const query = step.query ? [text(new URLSearchParams(queryPairs(step.query)).toString())] : [];
+  const query = step.query ? [text(new URLSearchParams(toPairs(step.query)).toString())] : [];
   const matcher = step.type === 'refute_path' ? 'not.toHaveURL' : 'toHaveURL';
   return wait(chain(call('expect', word(page)), [[matcher, use(helpers, 'path', path, ...query), ...timeoutOf(step)]]));
 }

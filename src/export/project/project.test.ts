@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { serializeFlow } from '../../flow/flow-file';
 import { flowOf, written } from '../testing/flows';
-import { applySave, listFlows, openFlow, planSave, type ProjectFiles, readProject } from '.';
+import { applySave, listFlowFiles, planSave, type ProjectFiles, readFlowFile, readProject } from '.';
 
 const mix = (module: string, options: string, deps = '') => `defmodule ${module}.MixProject do
   use Mix.Project
@@ -152,9 +152,9 @@ describe('saving', () => {
     const options = { ...WALLABY, withFlow: true };
     await save(visit('/first'), options);
     await save(visit('/second'), options);
-    const paths = await listFlows(files, await readProject(files));
+    const paths = await listFlowFiles(files, await readProject(files));
     expect(paths).toEqual(['test/flows/open_the_shop.flow.json']);
-    expect(serializeFlow(await openFlow(files, paths[0]))).toBe(serializeFlow(visit('/second')));
+    expect(serializeFlow(await readFlowFile(files, paths[0]))).toBe(serializeFlow(visit('/second')));
     edit(paths[0], (json) => json.replace('/second', '/mine'));
     expect((await plan(visit('/third'), options)).files.map(({ state }) => state)).toEqual(['update', 'edited']);
   });

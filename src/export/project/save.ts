@@ -89,11 +89,11 @@ export async function applySave(files: ProjectFiles, plan: SavePlan, { force = f
 }
 
 /** The paths of the flow files under the project's `test` folder. */
-export function listFlows(files: ProjectFiles, project: Project): Promise<string[]> {
+export function listFlowFiles(files: ProjectFiles, project: Project): Promise<string[]> {
   return findFiles(files, joinPath(project.appFolder, 'test'), /\.flow\.json$/);
 }
 
-export async function openFlow(files: ProjectFiles, path: string): Promise<Flow> {
+export async function readFlowFile(files: ProjectFiles, path: string): Promise<Flow> {
   const flow = await readText(files, path, MAX_FLOW_BYTES, parseFlow);
   if (!flow) throw new UserError(`${path}: There is no such file.`);
   return flow;

@@ -1,8 +1,10 @@
-import { borrowedCallbacks, numbered, orRefusal, userPipelines } from '../browser/elixir';
+import { borrowedCallbacks, userPipelines } from '../browser/elixir';
 import { planMoves, userCount } from '../browser/plan';
 import * as ex from '../elixir';
-import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit';
-import * as install from '../install';
+import * as install from '../ex-unit/install';
+import { orRefusal } from '../ex-unit/outcome';
+import { exUnitTarget, type ExUnitTest, useCase } from '../ex-unit/target';
+import { numbered } from '../names';
 import type { Job, Settings } from '../target';
 import { focusTab, stagesOf } from './steps';
 

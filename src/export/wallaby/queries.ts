@@ -1,10 +1,10 @@
 import type { Step } from '../../flow/step';
 import type { Target } from '../../flow/target';
-import type { Outcome } from '../browser/elixir';
 import { isStandardWay, NO_WAY, type Way, waysTo } from '../browser/ways';
 import { NO_SHADOW } from '../browser/webdriver';
 import { xpathOf } from '../browser/xpath';
 import * as ex from '../elixir';
+import type { Outcome } from '../ex-unit/outcome';
 
 const FIELD_QUERIES: Record<string, string> = {
   select: 'select',

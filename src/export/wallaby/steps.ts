@@ -1,14 +1,16 @@
 import type { ActionStep, HasStep, StepOf } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
 import { assertedCss, assertedText, NOT_STANDARD_CSS } from '../browser/css';
-import { busy, type Outcome, visitCall } from '../browser/elixir';
+import { busy, visitCall } from '../browser/elixir';
 import type { Move } from '../browser/plan';
 import { hasScript, LEAVE_FIELD, pathScript } from '../browser/scripts';
 import { keysOf, NO_DRAG, scriptFor } from '../browser/webdriver';
 import { xpathString } from '../browser/xpath';
 import * as ex from '../elixir';
-import { assert, assertEventually, matchesPath } from '../ex-unit-helpers';
-import { fixturePath, type Job, type Report } from '../target';
+import { assert, assertEventually, matchesPath } from '../ex-unit/helpers';
+import type { Outcome } from '../ex-unit/outcome';
+import { fixturePath } from '../fixtures';
+import type { Job, Report } from '../target';
 import { cssQuery, onElement } from './queries';
 
 const { call, raw, string } = ex;

@@ -1,4 +1,5 @@
 import type { Place } from '../../wire/html-lines';
+import { containerIdOf } from '../../wire/live-view';
 
 const LOOK = { outline: '2px solid #1a73e8', outlineOffset: '-1px', backgroundColor: '#6fa8dc66' };
 
@@ -12,7 +13,7 @@ export function highlight(topic: string, places: Place[]): void {
 }
 
 export function elementAt(topic: string, { id, path }: Place): Element | undefined {
-  const view = document.getElementById(topic.slice('lv:'.length));
+  const view = document.getElementById(containerIdOf(topic));
   let element: Element | null | undefined = view && id !== undefined ? document.getElementById(id) : view;
   for (const index of path) element = element?.children[index];
   return element ?? undefined;

@@ -1,6 +1,6 @@
 import type { RecordSettings } from '../../flow/settings';
+import { holderOfIcon, originOf } from '../../locate/dom';
 import { type Offer, offersFor, pathOffers } from '../../locate/offers';
-import { originOf } from '../../record/context';
 import type { Recorder } from '../../record/recorder';
 import { fromPage } from '../messages';
 import { Menu, type MenuItem } from './menu';
@@ -32,7 +32,7 @@ export function startAssertMode(
   let pointed: Element | undefined;
 
   const point = (element: Element | undefined): void => {
-    pointed = element?.closest('svg')?.parentElement ?? element;
+    pointed = element && holderOfIcon(element);
     overlay.outline(pointed && !pointed.matches('html, body') ? [pointed] : []);
   };
   const close = (): void => {

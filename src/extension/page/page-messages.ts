@@ -1,8 +1,10 @@
 import { UserError } from '../../common/user-error';
+import { barePath } from '../../flow/paths';
 import type { Step } from '../../flow/step';
-import { checkStep, elementsOf } from '../../locate/find-step';
+import { checkInView, elementsOf } from '../../locate/find-step';
 import { suggestAssertions } from '../../locate/suggest';
 import { TestView } from '../../locate/test-view';
+import { topicOf } from '../../wire/live-view';
 import { toPage } from '../messages';
 import { readRecordSettings } from '../storage/record-settings';
 import { foreignFrames } from './frames';
@@ -21,8 +23,7 @@ export function answerPageMessages(
 
   const isOpen = ({ page }: Step): boolean => {
     const { path, ids } = serverPage().view();
-    const pathOf = (address: string): string => address.replace(/^https?:\/\/[^/]+|\?.*/g, '');
-    return !page || pathOf(page.pattern ?? page.path) === pathOf(page.pattern ? (ids.pattern(path) ?? path) : path);
+    return !page || barePath(page.pattern ?? page.path) === barePath(page.pattern ? (ids.pattern(path) ?? path) : path);
   };
 
   toPage.listen(
@@ -36,7 +37,7 @@ export function answerPageMessages(
         return elements.length > 0;
       },
       async check({ step }) {
-        return isOpen(step) ? checkStep(step, serverPage().view(), await readRecordSettings()) : { kind: 'closed' };
+        return isOpen(step) ? checkInView(step, serverPage().view(), await readRecordSettings()) : { kind: 'closed' };
       },
       async begin() {
         await recording.refresh();
@@ -55,7 +56,7 @@ export function answerPageMessages(
           new TestView(document, {
             documentHtml: undefined,
             path,
-            viewHtml: (id) => (`lv:${id}` === topic ? html : views.html(`lv:${id}`)),
+            viewHtml: (id) => (topicOf(id) === topic ? html : views.html(topicOf(id))),
           });
         const settings = await readRecordSettings();
         const pages = { before: viewOf(before), after: viewOf(after) };

@@ -27,7 +27,8 @@ export function createServices(): PageServices {
 
   let documentHtml: string | undefined;
   const keepHtml = (): void => void (documentHtml ??= document.documentElement.outerHTML);
-  // The first change of state comes when parsing ends, before deferred scripts run.
+  // The first change of state comes when parsing ends, before deferred scripts run. It cannot wait for a
+  // recording, which may start on this page long after scripts have changed it.
   if (document.readyState === 'loading')
     document.addEventListener('readystatechange', keepHtml, { once: true, signal });
 

@@ -1,10 +1,11 @@
+import { seatKey } from '../../flow/step-kinds';
 import { loadFlow } from '../../store/flows';
 import { endSandboxed, RECORDING, tabsOfRecording } from '../sandbox/recording';
 import { sendSandboxFrom } from '../sandbox/session';
 import type { Run } from '../storage/run-state';
 import { startRecording } from '../worker/recording';
 import { stepsToPlay } from './play-flow';
-import { placeOf, tabsOf } from './stage';
+import { tabsOf } from './stage';
 
 /** Hands a run's tabs and its sandbox to a recording that adds steps after the last one played. */
 export async function goOnRecording(run: Run, flowId: string, after: string): Promise<undefined> {
@@ -16,7 +17,7 @@ export async function goOnRecording(run: Run, flowId: string, after: string): Pr
   for (const [place, tabId] of Object.entries(stage.tabs)) (tabs[place.replace(/ \d+$/, '')] ??= []).push(tabId);
   await sendSandboxFrom(run.id, await tabsOfRecording(stage.baseUrl, tabsOf(stage)), RECORDING);
   try {
-    await startRecording({ flowId, after, tabId: stage.tabs[placeOf(last)], replayed: { tabs, paths: stage.paths } });
+    await startRecording({ flowId, after, tabId: stage.tabs[seatKey(last)], replayed: { tabs, paths: stage.paths } });
     stage.made = [];
   } catch (error) {
     await endSandboxed();

@@ -4,10 +4,10 @@ import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import { resolveValue, secretNames } from '../../flow/secrets';
 import type { Step } from '../../flow/step';
-import { isAction } from '../../flow/step-kinds';
+import { pageAfter, seatKey } from '../../flow/step-kinds';
 import type { Command, Failure } from '../../replay/command';
 import { learnIds, visitUrl } from '../../replay/paths';
-import { loadFlow } from '../../store/flows';
+import { requireFlow } from '../../store/flows';
 import { openSandbox } from '../sandbox/session';
 import { snapshotHtml } from '../snapshots/receive';
 import { viewerUrl } from '../snapshots/viewer';
@@ -16,7 +16,7 @@ import { readRecordSettings } from '../storage/record-settings';
 import { readReplaySettings, watchReplaySettings } from '../storage/replay-settings';
 import { type FlowRun, KEYS, type Run, type Stage } from '../storage/run-state';
 import { sendStep } from './send-step';
-import { closeMadeTabs, newStage, openTab, placeOf, sessionsOf, tabFor } from './stage';
+import { closeMadeTabs, newStage, openTab, sessionsOf, tabFor } from './stage';
 
 export type Stop = 'passed' | 'paused' | Failure;
 
@@ -33,8 +33,7 @@ export async function playFlow(
   save: () => Promise<void>,
   signal: AbortSignal,
 ): Promise<Stop> {
-  const flow = await loadFlow(entry.flowId);
-  if (!flow) throw new UserError('That flow has been deleted.');
+  const flow = await requireFlow(entry.flowId);
   const steps = stepsToPlay(flow, run.options.recordAfter);
   entry.total = steps.length;
   if (steps.length === 0) throw new UserError('The flow has no step to play.');
@@ -103,9 +102,8 @@ async function sharedBy(
 }
 
 function note(stage: Stage, step: Step, path: string): void {
-  const lands = isAction(step) && step.lands?.by !== 'tab' ? step.lands : undefined;
-  const recorded = lands ?? step.page;
-  stage.paths[placeOf(step)] = path;
+  const recorded = pageAfter(step);
+  stage.paths[seatKey(step)] = path;
   if (recorded) Object.assign(stage.ids, learnIds(recorded, path));
 }
 

@@ -3,7 +3,7 @@ import { newId } from '../../common/new-id';
 import { parseWebUrl } from '../../common/url';
 import { messageOf, UserError } from '../../common/user-error';
 import { plainFailure } from '../../replay/command';
-import { loadFlow } from '../../store/flows';
+import { requireFlow } from '../../store/flows';
 import { closeSandbox } from '../sandbox/session';
 import { sessionArea } from '../storage/areas';
 import { readRecording } from '../storage/recording-state';
@@ -96,8 +96,7 @@ export async function progress(done: number): Promise<Run | undefined> {
 }
 
 async function entryFor(flowId: string, recordAfter?: string): Promise<FlowRun> {
-  const flow = await loadFlow(flowId);
-  if (!flow) throw new UserError('That flow has been deleted.');
+  const flow = await requireFlow(flowId);
   return { flowId, name: flow.name, total: stepsToPlay(flow, recordAfter).length, done: 0 };
 }
 

@@ -1,11 +1,13 @@
 import browser from 'webextension-polyfill';
 import { sleep } from '../../common/async';
-import { isLoopback, parseWebUrl } from '../../common/url';
+import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import type { Step } from '../../flow/step';
+import { seatKey } from '../../flow/step-kinds';
 import { sendSandboxFrom } from '../sandbox/session';
 import type { Run, Stage } from '../storage/run-state';
+import { isAllowed } from '../worker/sites';
 import { toPlayer } from './messages';
 
 const BLANK = 'about:blank';
@@ -13,10 +15,6 @@ const NEW_TAB_MS = 30_000;
 const POLL_MS = 10;
 const ALLOW_INCOGNITO =
   'This flow has a second user, who needs an incognito window. Open chrome://extensions, choose Details under Plume, and turn on "Allow in Incognito".';
-
-export function placeOf({ session = '', tab = 1 }: Step): string {
-  return `${session} ${tab}`;
-}
 
 export function tabsOf(stage: Stage | undefined): number[] {
   return stage ? [...Object.values(stage.tabs), ...stage.opened] : [];
@@ -30,7 +28,7 @@ export function isTabLoading({ status, pendingUrl }: browser.Tabs.Tab): boolean 
 /** Checks what would otherwise fail in mid-flow. */
 export async function newStage(flow: Flow, steps: Step[], baseUrl = flow.baseUrl): Promise<Stage> {
   const url = parseWebUrl(baseUrl);
-  if (!isLoopback(url) && !(await browser.permissions.contains({ origins: [`${url.protocol}//${url.hostname}/*`] })))
+  if (!(await isAllowed(url)))
     throw new UserError(
       `Plume needs your permission to replay on ${url.hostname}. Open the app, and allow the site in Plume.`,
     );
@@ -48,7 +46,7 @@ export function sessionsOf(steps: Step[]): string[] {
 
 /** The tab of a step: the one that its number had before, else the one last opened, or a new one for a visit. */
 export async function tabFor(run: Run, stage: Stage, step: Step, isIncognito: boolean): Promise<number> {
-  const place = placeOf(step);
+  const place = seatKey(step);
   const known = stage.tabs[place];
   if (known !== undefined) return known;
   const isFirst = tabsOf(stage).length === 0;

@@ -4,9 +4,9 @@ import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import { type Flow, newFlow } from '../../flow/flow';
 import { secretNames } from '../../flow/secrets';
-import { isAction } from '../../flow/step-kinds';
+import { isAction, seatKey } from '../../flow/step-kinds';
 import type { Memory } from '../../record/host';
-import { createFlow, loadFlow } from '../../store/flows';
+import { createFlow, requireFlow } from '../../store/flows';
 import { type StartRequest, toPage } from '../messages';
 import type { Sender } from '../messaging';
 import { endSandboxed, startSandboxed } from '../sandbox/recording';
@@ -33,8 +33,7 @@ export function startRecording(request: StartRequest): Promise<string> {
     await startSandboxed(request, url);
 
     const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? nameFor(url), url.origin)));
-    const flow = await loadFlow(flowId);
-    if (!flow) throw new UserError('That flow has been deleted.');
+    const flow = await requireFlow(flowId);
     const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
     await resetMemory(flowId, { ...memoryOf(flow, next), ...request.replayed });
     await publish({
@@ -137,7 +136,7 @@ function memoryOf({ steps, files }: Flow, count: number): Partial<Memory> {
   for (const step of steps.slice(0, count)) {
     const path =
       (isAction(step) ? step.lands?.path : undefined) ?? (step.type === 'visit' ? step.path : step.page?.path);
-    if (path) paths[`${step.session ?? ''} ${step.tab ?? 1}`] = path;
+    if (path) paths[seatKey(step)] = path;
   }
   return {
     paths,

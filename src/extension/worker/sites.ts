@@ -36,6 +36,14 @@ export function registerAllowedSites(): Promise<void> {
   });
 }
 
+export async function isAllowed(url: URL): Promise<boolean> {
+  return isLoopback(url) || browser.permissions.contains({ origins: [patternOf(url)] });
+}
+
+function patternOf({ protocol, hostname }: URL): string {
+  return `${protocol}//${hostname}/*`;
+}
+
 export async function tabStatus(tabId: number): Promise<TabStatus> {
   const { url: address = '' } = await browser.tabs.get(tabId);
   if (!/^https?:/.test(address)) {
@@ -45,8 +53,8 @@ export async function tabStatus(tabId: number): Promise<TabStatus> {
     return { recordable: false, reason };
   }
   const url = new URL(address);
-  const permit = [`${url.protocol}//${url.hostname}/*`, `${url.protocol.replace('http', 'ws')}//${url.hostname}/*`];
-  if (!isLoopback(url) && !(await browser.permissions.contains({ origins: permit.slice(0, 1) }))) {
+  const permit = [patternOf(url), patternOf(url).replace('http', 'ws')];
+  if (!(await isAllowed(url))) {
     return { recordable: false, reason: `Plume needs your permission to record on ${url.hostname}.`, permit };
   }
   try {

@@ -1,9 +1,9 @@
+import { nameKeys } from '../../flow/params';
+import { pathMatches } from '../../flow/paths';
 import type { PathCall, Prediction } from './types';
 
 type Params = Map<string, Param>;
 type Param = string | Param[] | Params;
-
-const NESTED_KEY = /^([^[]+)\[(.*)\]$/s;
 
 export function assertPath(call: PathCall, current: string | undefined): Prediction {
   if (current === undefined) return { kind: 'other', message: 'The current path is not known.' };
@@ -13,19 +13,12 @@ export function assertPath(call: PathCall, current: string | undefined): Predict
   return { kind: 'fail', message: `The path is ${call.query ? current : path}.` };
 }
 
-function pathMatches(expected: string, actual: string): boolean {
-  const wanted = expected.split('/');
-  const segments = actual.split('/');
-  return wanted.length === segments.length && wanted.every((part, index) => part === '*' || part === segments[index]);
-}
-
 /** Reads `a[b]=1` as a map and `a[]=1` as a list, as Plug does. */
 function decodeQuery(query: string): Params {
   const params: Params = new Map();
   for (const [key, value] of new URLSearchParams(query)) {
-    const [, head, rest] = NESTED_KEY.exec(key) ?? [];
-    const name = head ?? key;
-    params.set(name, assign(params.get(name), rest?.split('][') ?? [], value));
+    const [name = key, ...rest] = nameKeys(key);
+    params.set(name, assign(params.get(name), rest, value));
   }
   return params;
 }

@@ -1,4 +1,5 @@
-import { ELEMENT_NODE, isBlank, TEXT_NODE } from './text';
+import { ELEMENT_NODE, TEXT_NODE } from '../dom';
+import { isBlank } from './text';
 import type { Driver } from './types';
 
 type Test = (element: Element, driver: Driver) => boolean;

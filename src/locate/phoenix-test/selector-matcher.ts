@@ -1,8 +1,8 @@
+import { TEXT_NODE } from '../dom';
 import { nativeSelector } from './native-selector';
 import { PSEUDO_CLASSES } from './pseudo-classes';
 import type { Combinator, Complex, Compound, Simple } from './selector-parser';
 import { remembered } from './snapshots';
-import { TEXT_NODE } from './text';
 import type { Driver } from './types';
 
 /** The HTML that a test sees. Nothing above or beside `root` exists in it. */

@@ -1,5 +1,4 @@
-export const ELEMENT_NODE = 1;
-export const TEXT_NODE = 3;
+import { ELEMENT_NODE, TEXT_NODE } from '../dom';
 
 const HAS_INK = /[^ \t\n\r]/;
 const ASCII_SPACES = /[ \t\n\v\f\r]+/g;

@@ -1,9 +1,7 @@
 import { ancestorsOf } from '../../locate/dom';
+import { replaceHover, sheetsOf } from '../../locate/style-rules';
 import { rulesOf } from '../snapshot/styles';
 import { windowOf } from './events';
-
-/** Not the `\:hover` inside a class name such as Tailwind's `md:hover:block`. */
-const HOVER = /(?<!\\):hover(?![\w-])/g;
 
 /**
  * No synthetic event sets `:hover`, so this adds a copy of the page's hover rules that names the element and its
@@ -18,10 +16,10 @@ export function forceHover(element: Element): () => void {
   });
   // The `:nth-child` matches anything, and weighs as much as `:hover` did.
   const named = `:where(${paths.join(', ')}):nth-child(n)`;
-  const rules = [...root.styleSheets, ...root.adoptedStyleSheets]
+  const rules = sheetsOf(root)
     .flatMap(rulesOf)
     .filter((rule) => rule.includes(':hover'))
-    .map((rule) => rule.replace(/\(hover: hover\)/g, '(width)').replace(HOVER, named));
+    .map((rule) => replaceHover(rule.replace(/\(hover: hover\)/g, '(width)'), named));
   const sheet = new (windowOf(element).CSSStyleSheet)();
   sheet.replaceSync(rules.join('\n'));
   root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];

@@ -1,13 +1,12 @@
+import { ELEMENT_NODE, TEXT_NODE } from '../../locate/dom';
 import type { TestView } from '../../locate/test-view';
 import { type KnownSecrets, MASK, Mask } from './mask';
 import { escapeAttribute, MARKS, type Snapshot } from './snapshot';
 import { pictureOf, type Style, styleOf } from './styles';
 
 /** A snapshot is taken while the person's click waits, so a larger page gets none. */
-export const MAX_ELEMENTS = 20_000;
+const MAX_ELEMENTS = 20_000;
 const MAX_PICTURES = 30;
-const ELEMENT_NODE = 1;
-const TEXT_NODE = 3;
 const VOID = /^(?:area|br|col|hr|img|input|meta|source|track|wbr)$/;
 /** An empty template takes the place of each, so that the elements beside it keep their positions. */
 const DROPPED = /^(?:script|noscript|object|embed|base|link|style|frame|frameset|noembed|noframes|xmp|plaintext)$/;

@@ -1,5 +1,6 @@
+import { isCardNumber, spellingsOf } from '../../common/secrets';
 import { scrubPatterns } from '../../wire/scrub';
-import { isCardNumber, isSecretName } from '../../wire/secret-names';
+import { isSecretName } from '../../wire/secret-names';
 
 export const MASK = '••••••';
 /** A shorter value is anywhere by chance. */
@@ -20,7 +21,7 @@ export interface KnownSecrets {
 
 /** Takes the values out of a text, also as a URL or JSON spells them. */
 export function hideValues(text: string, values: string[]): string {
-  return spellingsOf(values).reduce((rest, value) => rest.replaceAll(value, MASK), text);
+  return longestFirst(values).reduce((rest, value) => rest.replaceAll(value, MASK), text);
 }
 
 /** Keeps secrets, CSRF tokens and signed sessions out of one snapshot. */
@@ -37,7 +38,7 @@ export class Mask {
     const secret = fields.filter((field) => this.isSecretField(field)) as HTMLInputElement[];
     for (const { name } of secret) if (name) this.#fieldNames.add(name);
     const held = secret.map(({ value }) => value).filter((value) => !/^(?:true|false|on)$/.test(value));
-    this.#values = spellingsOf([...known.values, ...held]);
+    this.#values = longestFirst([...known.values, ...held]);
   }
 
   /** The server's copy of a field is known by its name. */
@@ -70,12 +71,7 @@ export class Mask {
   }
 }
 
-function spellingsOf(values: string[]): string[] {
-  const all = values
-    .filter((value) => value.length >= MIN_LENGTH)
-    .flatMap((value) => {
-      const inForm = new URLSearchParams({ '': value }).toString().slice(1);
-      return [value, inForm, inForm.replaceAll('+', '%20'), JSON.stringify(value).slice(1, -1)];
-    });
+function longestFirst(values: string[]): string[] {
+  const all = values.filter((value) => value.length >= MIN_LENGTH).flatMap(spellingsOf);
   return [...new Set(all)].sort((one, other) => other.length - one.length);
 }

@@ -1,4 +1,5 @@
 import { checksum } from '../../common/checksum';
+import { rulesIn } from '../../locate/style-rules';
 
 const MAX_PICTURE_PIXELS = 480;
 /**
@@ -17,7 +18,7 @@ const pictures = new WeakMap<HTMLImageElement, { source: string; picture: Pictur
 
 /** A sheet's rules as text, with what it imports. The browser hides those of a sheet from another origin. */
 export function rulesOf(sheet: CSSStyleSheet): string[] {
-  const rules = readableRules(sheet).flatMap((rule) => {
+  const rules = rulesIn(sheet).flatMap((rule) => {
     const imported = (rule as CSSImportRule).styleSheet;
     return imported ? rulesOf(imported) : [rule.cssText.replace(LOST_IMAGE, '$1var($2);')];
   });
@@ -26,7 +27,7 @@ export function rulesOf(sheet: CSSStyleSheet): string[] {
 }
 
 export function styleOf(sheet: CSSStyleSheet): Style {
-  const count = readableRules(sheet).length;
+  const count = rulesIn(sheet).length;
   const known = sheets.get(sheet);
   if (known?.count === count) return known.style;
   const text = rulesOf(sheet).join('\n');
@@ -62,14 +63,6 @@ function drawn(image: HTMLImageElement): string | undefined {
   } catch {
     // The image is from another origin.
     return undefined;
-  }
-}
-
-function readableRules(sheet: CSSStyleSheet): CSSRule[] {
-  try {
-    return [...sheet.cssRules];
-  } catch {
-    return [];
   }
 }
 

@@ -1,10 +1,10 @@
 import { ListChecks } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
+import { type ReactElement, useMemo, useState } from 'react';
 import type { Capture } from '../../wire/capture';
 import { REJOIN } from '../../wire/describe';
 import type { Exchange } from '../../wire/exchange';
 import { foldUnchanged } from '../../wire/html-diff';
-import { isViewTopic } from '../../wire/views';
+import { isViewTopic } from '../../wire/live-view';
 import { Button } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { changedPlaces, changeOf } from './change';

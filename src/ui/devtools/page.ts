@@ -4,6 +4,7 @@ import type { Faults, ToRelay } from '../../extension/devtools/port';
 import { toPage } from '../../extension/messages';
 import { watchRecording } from '../../extension/storage/recording-state';
 import { stepSentence } from '../../flow/sentence';
+import { isAssertion } from '../../flow/step-kinds';
 import { Capture } from '../../wire/capture';
 import type { Place } from '../../wire/html-lines';
 import { CAPS, refresh, setPanel, usePanel } from './store';
@@ -90,7 +91,7 @@ async function readSteps(tabId: number): Promise<void> {
   // No answer means that the page is between loads, or is neither recording nor replaying.
   const timed = await toPage.send('stepTimes', null, { tabId }).catch(() => []);
   const fresh = timed
-    .filter(({ step }) => !/^(assert|refute)_/.test(step.type))
+    .filter(({ step }) => !isAssertion(step))
     .map(({ time, step }) => ({ stepId: step.id, time, sentence: stepSentence(step) }));
   if (fresh.length === 0) return;
   const from = fresh.reduce((least, { time }) => Math.min(least, time), Infinity);

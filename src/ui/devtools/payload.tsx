@@ -4,8 +4,8 @@ import type { Capture } from '../../wire/capture';
 import { paramsOf } from '../../wire/describe';
 import type { Exchange, Frame } from '../../wire/exchange';
 import { decodeFrame } from '../../wire/frame';
+import { diffOf } from '../../wire/live-view';
 import { outline, type OutlineNode } from '../../wire/outline';
-import { diffOf } from '../../wire/views';
 import { Button } from '../shared/button';
 import { FrameHeading } from './raw';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { eventsOf, Script } from '../../../fixtures/wire/support/captures';
 import { Capture } from '../../wire/capture';
+import { eventsOf, Script } from '../../wire/testing/captures';
 import { GROUPS, matcher, withSteps } from './rows';
 
 test('a step heads the messages that follow it, until a silence', () => {

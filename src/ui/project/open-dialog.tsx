@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../common/user-error';
-import { listFlows, openFlow } from '../../export/project';
+import { listFlowFiles, readFlowFile } from '../../export/project';
 import { addFlows } from '../../store/backup';
 import { Notice } from '../shared/notice';
 import { showFlow } from '../state/view';
@@ -14,9 +14,9 @@ export function OpenDialog(): ReactElement {
 function FlowFiles({ files, project }: OpenProject): ReactElement {
   const [paths, setPaths] = useState<string[]>();
   const [error, setError] = useState<unknown>();
-  useEffect(() => void listFlows(files, project).then(setPaths, setError), [files, project]);
+  useEffect(() => void listFlowFiles(files, project).then(setPaths, setError), [files, project]);
   const open = async (path: string): Promise<void> => {
-    const [added] = await addFlows([await openFlow(files, path)]);
+    const [added] = await addFlows([await readFlowFile(files, path)]);
     if (added) showFlow(added.id);
   };
   return (

@@ -3,8 +3,9 @@ import { updateBetween } from '../../flow/apply-edits';
 import type { Edit } from '../../flow/edit';
 import type { RecordSettings } from '../../flow/settings';
 import type { Step } from '../../flow/step';
-import { isAction, isClick, isFieldStep, targetOf } from '../../flow/step-kinds';
-import { isButton, isField } from '../../locate/dom';
+import { isAction, isClick, isFieldStep, pageAfter, targetOf } from '../../flow/step-kinds';
+import { clickTypeOf } from '../../locate/calls';
+import { isField } from '../../locate/dom';
 import { offersFor, pathOffers } from '../../locate/offers';
 import { withSpellings } from '../../locate/spellings';
 import { TestView } from '../../locate/test-view';
@@ -60,8 +61,7 @@ export function assertionChoices({ element, view, isBefore, steps, step, setting
     ? []
     : offersFor(element, view, settings, element.hasAttribute(MARKS.secret));
   const start = isBefore ? (steps[steps.indexOf(step) - 1]?.id ?? null) : step.id;
-  const landed = isAction(step) && !isBefore ? step.lands : undefined;
-  const page = landed ? { path: landed.path, pattern: landed.pattern, live: landed.live } : step.page;
+  const page = isBefore ? step.page : pageAfter(step);
   const timeout = 'timeout' in step ? step.timeout : targetOf(step)?.awaits?.timeout;
   const common = { session: step.session, tab: step.tab, page, timeout };
   return [...own, ...pathOffers(view)]
@@ -82,13 +82,7 @@ export function targetChoice({ element, view, step, settings }: Picking): Choice
   if (!old || !isAction(step) || !picked.matches(FIELD_KINDS[step.type] ?? '*')) return undefined;
 
   if (isClick(step) && isField(picked)) return undefined;
-  const type = isClick(step)
-    ? isButton(picked)
-      ? 'click_button'
-      : picked.localName === 'a'
-        ? 'click_link'
-        : 'click'
-    : step.type;
+  const type = isClick(step) ? clickTypeOf(picked) : step.type;
   const moved = retarget({ ...step, type } as Step, picked, view, settings);
   // What the old element sent, and where it led, is not known of another one. A marked one is the same, or its heir.
   const unknown = { events: undefined, lands: undefined, field: undefined, dialog: undefined };

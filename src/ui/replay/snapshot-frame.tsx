@@ -1,4 +1,5 @@
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { holderOfIcon, originOf } from '../../locate/dom';
 import { MARKS, type Snapshot, snapshotDocument } from '../../replay/snapshot/snapshot';
 
 const FOREVER = { duration: 0, fill: 'forwards' } as const;
@@ -61,10 +62,7 @@ export function SnapshotFrame({ snapshot, picked, onPick }: SnapshotFrameProps):
 
 function listenForPicks(inner: Document, pick: (element: Element) => void, signal: AbortSignal): void {
   const options = { capture: true, signal };
-  const elementOf = (event: Event): Element => {
-    const origin = event.composedPath()[0] as Element;
-    return origin.closest?.('svg')?.parentElement ?? origin;
-  };
+  const elementOf = (event: Event): Element => holderOfIcon(originOf(event) ?? inner.documentElement);
   let pointed: Animation | undefined;
   const point = (event: Event): void => {
     pointed?.cancel();

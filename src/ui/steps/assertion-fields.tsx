@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { UserError } from '../../common/user-error';
-import { toFields } from '../../flow/params';
+import { toFields, toPairs } from '../../flow/params';
 import type { AssertionStep, HasStep, PathStep } from '../../flow/step';
 import { CheckField, SelectField, TextField } from '../shared/fields';
 import { attempt } from '../state/toast';
@@ -118,7 +118,8 @@ function parseQuery(typed: string): PathStep['query'] {
   return toFields(new URLSearchParams(typed));
 }
 
-function formatQuery(query: PathStep['query'] = {}): string {
-  const pairs = Object.entries(query).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
-  return String(new URLSearchParams(pairs)).replaceAll('%5B', '[').replaceAll('%5D', ']');
+function formatQuery(query: PathStep['query']): string {
+  return String(new URLSearchParams(toPairs(query)))
+    .replaceAll('%5B', '[')
+    .replaceAll('%5D', ']');
 }

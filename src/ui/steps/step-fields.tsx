@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
+import { keysText, MODIFIERS } from '../../flow/keys';
 import { uncheckedTarget } from '../../flow/retype';
 import { isSecret } from '../../flow/secrets';
 import type { ActionStep, Step, StepOf } from '../../flow/step';
@@ -12,8 +13,6 @@ import { type FieldsProps, NumberField, OptionalField } from './field-parts';
 import { LocatorFields } from './locator-fields';
 import { SecretField } from './secret-field';
 import { UploadField } from './upload-field';
-
-const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'] as const;
 
 type StepFieldsProps = FieldsProps & { flowId: string };
 
@@ -79,7 +78,7 @@ function OwnFields({ flowId, step, onChange }: StepFieldsProps): ReactElement | 
     case 'upload':
       return <UploadField flowId={flowId} step={step} onChange={onChange} />;
     case 'press': {
-      const keys = [...(step.modifiers ?? []), step.key === ' ' ? 'Space' : step.key].join('+');
+      const keys = keysText(step);
       return (
         <TextField
           label="Key"

@@ -1,0 +1,15 @@
+import type { StepOf } from './step';
+
+export const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'] as const;
+
+/** The modifiers, then the key. */
+export function keyNames(step: StepOf<'press' | 'submit'>): string[] {
+  return step.type === 'submit' ? ['Enter'] : [...(step.modifiers ?? []), step.key];
+}
+
+/** As a person writes it, such as `Control+Space`. */
+export function keysText(step: StepOf<'press'>): string {
+  return keyNames(step)
+    .map((name) => (name === ' ' ? 'Space' : name))
+    .join('+');
+}

@@ -1,4 +1,4 @@
-import type { RecordIds } from './record-ids';
+import { isToken, type RecordIds } from './record-ids';
 
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?';
 const DAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?';
@@ -32,7 +32,9 @@ export type NumberRule = 'ids' | 'known' | 'all';
 export function stableParts(text: string, ids: RecordIds, rule: NumberRule = 'ids'): string[] {
   const isUnstable = (word: string): boolean =>
     ids.isIdWord(word, rule === 'known') || (rule === 'all' && /\d/.test(word));
+  // Tokens go first: a part of one can pass for a date, and the rest would then be no token.
   const marked = text
+    .replace(/[^ ]+/g, (word) => (isToken(word) ? CUT : word))
     .replace(MOMENTS, CUT)
     .replace(COUNT_IN_BRACKETS, (count) => (rule === 'known' ? count : CUT))
     .replace(/[^ \0]+/g, (word) => (isUnstable(word) ? CUT : word));

@@ -143,6 +143,11 @@ function* structureRoutes(element: Element, search: Search): Generator<Route> {
   yield { kind: 'structure', self: joinSelectors(scope, self) };
   const path = pathDown(anchor ?? search.root, element);
   yield { kind: 'structure', self: scope ? `${scope} > ${path}` : path };
+  // A path from a LiveView's top can match further down as well, and its first link can match the container.
+  const mark = ['[data-phx-main]', '[data-phx-session]'].find((each) =>
+    (search.root as Partial<Element>).matches?.(each),
+  );
+  if (mark && !scope) yield { kind: 'structure', self: `${mark} > ${path}` };
 }
 
 function pathDown(top: Root, element: Element): string {

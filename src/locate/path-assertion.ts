@@ -8,6 +8,6 @@ type PathOptions = Pick<PathStep, 'path' | 'query'>;
 export function pathOptions(path: string, ids: RecordIds): PathOptions {
   const [pathname = '', search] = (ids.pattern(path) ?? path).split('?');
   const pairs = [...new URLSearchParams(search)];
-  const isStable = pairs.length > 0 && pairs.every(([, value]) => value !== '*');
+  const isStable = pairs.length > 0 && pairs.every(([name, value]) => value !== '*' && !ids.isChoice(name, value));
   return { path: pathname, query: isStable ? toFields(pairs) : undefined };
 }

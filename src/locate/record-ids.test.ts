@@ -27,3 +27,14 @@ test('learns ids from DOM ids, values, commands, links and options', () => {
     '15',
   ]);
 });
+
+test.each([
+  ['<select name="f[owner]"><option value="3">Ann</option></select>', 'owner', true],
+  ['<label><input type="checkbox" name="tags[]" value="3"> Sale</label>', 'tags', true],
+  ['<select name="owner"><option value="3">Ann</option></select>', 'other', false],
+  ['<select name="beds"><option value="3">3 beds</option></select>', 'beds', false],
+  ['<select name="birth_month"><option value="3">March</option></select>', 'birth_month', false],
+  ['<label>Age <input name="age" value="3"></label>', 'age', false],
+])('in %s, 3 under %s may be a record: %s', (html, name, expected) => {
+  expect(livePage(html).ids.isChoice(name, '3')).toBe(expected);
+});

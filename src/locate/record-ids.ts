@@ -1,5 +1,6 @@
 import { attributeSelector } from '../common/css';
-import type { Root } from './dom';
+import { nameKeys } from '../flow/params';
+import { isToggle, type Root } from './dom';
 import { jsCommands } from './phoenix-test/bindings';
 
 const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
@@ -8,6 +9,8 @@ const LONG_RUN = /(?<![a-z\d])(?=[a-z]*\d[a-z]*\d)(?=\d*[a-z])[a-z\d]{12,}/i;
 const ID_KEY = /(?:^|[-_[])(?:uu)?ids?(?:\]|\]?\[\])?$|[a-z]Ids?$/;
 /** A number after one of these in a path counts something, and is the same in every database. */
 const COUNTED = /^(?:page|pages|p|step|steps|stage|v|version|year|month|week|day|level|tab|slide)$/i;
+/** A choice by one of these names is numbered in the code, not by a table. */
+const NUMBERED = /month|day|hour|minute|rating|stars|score|priority|level|size|limit|page|count|quantity|duration/i;
 const YEAR = /^(?:19|20)\d\d$/;
 /** Below this, a number in running text is as likely a count as the id that it equals. */
 const MIN_TELLING_LENGTH = 3;
@@ -23,6 +26,7 @@ export function isIdKey(key: string): boolean {
 /** The ids of stored records that a page shows. They differ in the test's database, so no export may hold one. */
 export class RecordIds {
   readonly #known = new Set<string>();
+  readonly #choices = new Set<string>();
 
   constructor(
     private readonly root: Root,
@@ -36,6 +40,11 @@ export class RecordIds {
 
   has(value: string): boolean {
     return this.#known.has(value) || isToken(value);
+  }
+
+  /** Whether the number stands for the words of an option or a box under that name, as a record's id does. */
+  isChoice(name: string, value: string): boolean {
+    return this.#choices.has(choiceKey(name, value));
   }
 
   /** Whether a word of running text is an id. A short number needs a `#` before it, unless `strict`. */
@@ -91,8 +100,12 @@ export class RecordIds {
     if (name.includes('_persistent_id')) return;
     const keys = name.match(/(?<=\[)\d+(?=\])/g);
     if (keys?.some((key) => key.length >= MIN_TELLING_LENGTH)) keys.forEach((key) => this.#add(key));
-    if (!isIdKey(name)) return;
-    for (const holder of [field, ...field.querySelectorAll('option')]) this.#add(holder.getAttribute('value'));
+    for (const holder of [field, ...field.querySelectorAll('option')]) {
+      const value = holder.getAttribute('value');
+      if (isIdKey(name)) this.#add(value);
+      else if (value && /^[1-9]\d*$/.test(value) && !NUMBERED.test(name) && standsForWords(holder))
+        this.#choices.add(choiceKey(name, value));
+    }
   }
 
   #readCommands(binding: string): void {
@@ -138,4 +151,15 @@ function maskPath(path: string, isKnown: (value: string) => boolean, onId?: (id:
     return named || isToken(value) || isKnown(value) ? `${key}=${mask(value)}` : pair;
   });
   return found ? origin + segments.join('/') + (pairs ? `?${pairs.join('&')}` : '') : undefined;
+}
+
+/** By the last key of the name, which is how params and forms both know a field. */
+function choiceKey(name: string, value: string): string {
+  return `${nameKeys(name).findLast(Boolean)} ${value}`;
+}
+
+function standsForWords(holder: Element): boolean {
+  const label = isToggle(holder) ? holder.labels?.[0] : holder.localName === 'option' ? holder : undefined;
+  const text = label?.textContent ?? '';
+  return /\p{L}/u.test(text) && !text.includes(holder.getAttribute('value') ?? '');
 }

@@ -57,6 +57,7 @@ export class Reader {
 
   #isId(key: string, value: string): boolean {
     if (this.typed.includes(value) || key === '_persistent_id' || key === '$secret') return false;
+    if (this.view.ids.isChoice(key, value)) return true;
     if (isToken(value) || (isIdKey(key) && (/\d/.test(value) || this.view.ids.has(value)))) return true;
     const inRowId = this.near.some((element) => element.closest(attributeSelector('id$', `-${value}`)));
     if (/^\d+$/.test(value)) return this.view.ids.has(value) && (value.length > 2 || inRowId);

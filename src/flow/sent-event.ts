@@ -23,6 +23,9 @@ const readSchema = z.object({
   place: z.enum(['portal', 'layout']).optional(),
 });
 
+/** What a form sent under one name, with the field's locator if a `fill_in` could set it. */
+const foreignSchema = z.object({ name: text, values: z.array(valueSchema), locator: locatorSchema.optional() });
+
 /** How the browser's form differed from the server's HTML at the moment that it was sent. */
 const formStateSchema = z.object({
   /** Equal to `field.form` on the steps that filled this form. It is an identity, not a selector. */
@@ -34,10 +37,12 @@ const formStateSchema = z.object({
   /** Names that steps had set, and that the app has since put back to what the server rendered. */
   reset: z.array(text).optional(),
   /** Values that came from neither a step nor the server. An empty list is a field that was left out. */
-  scripted: z
-    .array(z.object({ name: text, values: z.array(valueSchema), locator: locatorSchema.optional() }))
-    .optional(),
-  /** The form has a phx-change, so filling in a `scripted` field would send an event. */
+  scripted: z.array(foreignSchema).optional(),
+  /** Rendered values that no step has touched, and that PhoenixTest reads otherwise than a browser does. */
+  misread: z.array(foreignSchema).optional(),
+  /** The button that submitted the form has an action or a method of its own. */
+  diverted: z.boolean().optional(),
+  /** The form has a phx-change, so filling in a `scripted` or `misread` field would send an event. */
   validates: z.boolean().optional(),
   /** The name and value of the button that submitted the form. */
   submitter: z.object({ name: text, value: text }).optional(),
@@ -120,6 +125,7 @@ export type Value = z.infer<typeof valueSchema>;
 export type Fields = z.infer<typeof fieldsSchema>;
 export type Read = z.infer<typeof readSchema>;
 export type FormState = z.infer<typeof formStateSchema>;
+export type Foreign = z.infer<typeof foreignSchema>;
 export type Address = z.infer<typeof addressSchema>;
 export type SentEvent = z.infer<typeof sentEventSchema>;
 export type BindingEvent = Extract<SentEvent, { type: 'click' | 'keydown' | 'keyup' | 'blur' | 'focus' | 'hook' }>;

@@ -58,6 +58,8 @@ const onField = {
       value: text.optional(),
       /** The values that the form's other controls had under the same name. */
       others: z.array(text).optional(),
+      /** How many of `others` come before its own, where that is not all of them. */
+      rank: z.int().min(0).optional(),
       /** The option or box stands for a stored record, which the test's database must hold too. */
       record: z.boolean().optional(),
     })

@@ -88,6 +88,8 @@ function whyNoLocator(element: Element, intent: Intent, page: TestPage, selector
 function fixFor(element: Element, intent: Intent): string | undefined {
   if (isClickIntent(intent)) {
     if (element.closest('[phx-hook]') && !element.hasAttribute('phx-click')) return 'use phx-click instead of a hook';
+    if (element.matches('[formaction], [formmethod]'))
+      return 'give the button a name and a value, and the form one action';
     return element.matches('form button') ? 'give every submit button of the form the same name' : undefined;
   }
   if (!element.closest('form')) return 'put the field in a form';

@@ -11,7 +11,7 @@ import type { Draft } from './step-log';
 const MAX_TYPED = 30;
 /** A mask rewrites the field right after the key. Anything later is the app's doing. */
 const MASK_MS = 500;
-const DESELECTS = { reason: "PhoenixTest's select only adds to a multiple select, and this takes an option away." };
+const DESELECTS = { reason: "PhoenixTest's select only adds to the end of what a multiple select holds." };
 
 export function recordFields(context: Context): void {
   const { host, steps, open } = context;
@@ -103,7 +103,7 @@ function choose(context: Context, select: HTMLSelectElement): void {
     const held = (draft.held ??=
       context.forms.left(select.form, select.name) ??
       [...((draft.seen as HTMLSelectElement | undefined)?.selectedOptions ?? [])].map(({ value }) => value));
-    const drops = select.multiple && held.some((value) => !options.some((option) => option.value === value));
+    const drops = select.multiple && held.some((value, index) => options[index]?.value !== value);
     const target = drops
       ? { ...facts.target, locator: undefined, alternatives: undefined, problem: DESELECTS }
       : facts.target;
@@ -152,6 +152,8 @@ export function fieldFacts(
   const isBox = type === 'checkbox';
   const rivals = form && isBox ? fieldsOf(form).filter((other) => other !== element && other.name === name) : [];
   const others = currentPairs(rivals).map(([, other]) => other);
+  const later = rivals.filter((other) => element.compareDocumentPosition(other) & element.DOCUMENT_POSITION_FOLLOWING);
+  const rank = others.length - currentPairs(later).length;
   const picks = isToggle(element) || element.localName === 'select';
   const isRecord =
     picks && (isIdKey(name) || value.length > 2) && /\d/.test(value) && context.page.view().ids.has(value);
@@ -163,6 +165,7 @@ export function fieldFacts(
       form: form ? context.forms.keyOf(form) : undefined,
       value: isToggle(element) ? value : undefined,
       others: others.length > 0 ? (isListName(name) ? others : others.slice(-1)) : undefined,
+      rank: isListName(name) && rank < others.length ? rank : undefined,
       record: isRecord || undefined,
     },
   };

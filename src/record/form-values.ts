@@ -1,4 +1,5 @@
 import { attributeSelector } from '../common/css';
+import { isSameJson } from '../common/json';
 import { isListName } from '../flow/params';
 import { isField, isToggle } from '../locate/dom';
 
@@ -26,10 +27,14 @@ export function valuesOf(pairs: Iterable<[string, string]>): Values {
   return values;
 }
 
-/** Order aside; an empty value is as good as none. */
+/** An empty value is as good as none. */
+export function isSameList(one: string[] = [], other: string[] = []): boolean {
+  return isSameJson(one.filter(Boolean), other.filter(Boolean));
+}
+
+/** The same, order aside. */
 export function sameValues(one: string[] = [], other: string[] = []): boolean {
-  const key = (values: string[]): string => JSON.stringify(values.filter(Boolean).sort());
-  return key(one) === key(other);
+  return isSameList(one.toSorted(), other.toSorted());
 }
 
 /** `form.elements` is shadowed by an input named "elements", and misses `form=` fields in a detached tree. */

@@ -153,7 +153,7 @@ export function formEvent(context: Context, message: Message, draft: Draft): For
   const reader = readerFor(context, [form]);
   const bound = receiver.own(single ? input : form);
   const source = bound && receiver.pushOf(bound, `phx-${type}`, name) ? receiver.selectorFor(bound) : undefined;
-  const state = form && forms.stateOf(form, values, page.view(), submitter, single);
+  const state = form && forms.stateOf(form, values, page.view(), { submitter, isLive: true, partial: single });
   // A form's own phx-value-* and JS.push values travel beside its fields.
   for (const [key, value] of Object.entries(objectOf(payload.meta)))
     if (key !== '_target' && !source) values.set(key, [String(value)]);

@@ -71,7 +71,7 @@ function requestEvent(
     ...address,
     reads: reads.length > 0 ? reads : undefined,
     fields: values.size > 0 ? fields : undefined,
-    form: form && forms.stateOf(form, values, page.view(), submitter),
+    form: form && forms.stateOf(form, values, page.view(), { submitter, isLive: false }),
     triggered: triggered || undefined,
     own: (byMethodLink ? draft.effect === 'method' : submits && !triggered) || undefined,
   };

@@ -1,3 +1,4 @@
+import { mapDeep } from '../../flow/map-steps';
 import { isListName } from '../../flow/params';
 import type { FormState, Value } from '../../flow/sent-event';
 import type { FieldStep } from '../../flow/step';
@@ -72,8 +73,8 @@ export function overlay(recorded: FormFields, entries: Entry[]): FormFields {
   return Object.fromEntries(fields);
 }
 
-function valuesOf(step: FieldStep): FormValue[] {
-  const { others = [], value = 'on' } = step.field ?? {};
+export function valuesOf(step: FieldStep): FormValue[] {
+  const { others = [], rank = others.length, value = 'on' } = step.field ?? {};
   switch (step.type) {
     case 'fill_in':
       return [step.value];
@@ -84,6 +85,11 @@ function valuesOf(step: FieldStep): FormValue[] {
     case 'uncheck':
       return others;
     default:
-      return [...others, value];
+      return others.toSpliced(rank, 0, value);
   }
+}
+
+/** In a request, a browser ends each line of a value with CRLF. Over the socket it does not. */
+export function asPosted<Data>(data: Data): Data {
+  return mapDeep(data, (part) => (typeof part === 'string' ? part.replace(/\r?\n/g, '\r\n') : part));
 }

@@ -11,7 +11,7 @@ import { assert } from '../ex-unit/helpers';
 import type { Outcome } from '../ex-unit/outcome';
 import { ID_IN_PATH, pathOf } from '../in-process/addresses';
 import { bindingStages, formStages, liveViewTest, uploadStatements } from '../in-process/event-calls';
-import { overlay } from '../in-process/form-values';
+import { asPosted, overlay } from '../in-process/form-values';
 import type { PageReads } from '../in-process/page-reads';
 import { bind, type Line } from './bindings';
 import { afterEvent, afterLateRedirect, afterRequest, afterUnknown, followRedirects } from './navigation';
@@ -152,7 +152,7 @@ function move(
   if (targetOf(step))
     tab.around.report.note(step, 'ConnTest has no links or forms, so the test makes the request itself.');
   const request = event.type === 'request' ? event : undefined;
-  const fields = overlay(request?.fields ?? {}, request ? tab.values.sentBy(request) : []);
+  const fields = asPosted(overlay(request?.fields ?? {}, request ? tab.values.sentBy(request) : []));
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
   const sending = call(request?.method ?? 'get', [path, ...params]);
   if (request?.download) return [call('response', [chain(raw(tab.conn), [sending]), raw('200')])];

@@ -69,6 +69,8 @@ function formCalls(session: Session, step: ActionStep, event: FormEvent | Reques
   const isBeyondForms = entries.some((entry) => entry.values.length === 0 || !isKnownToLiveViewTest(entry));
   if (
     form.scripted?.length ||
+    form.diverted ||
+    (isLive && form.misread) ||
     event.reads ||
     isBeyondForms ||
     (!isLive && tab.live) ||

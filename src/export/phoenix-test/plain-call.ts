@@ -1,9 +1,10 @@
 import { isSameJson } from '../../common/json';
-import type { FormEvent, FormState, RequestEvent, SentEvent } from '../../flow/sent-event';
+import type { Foreign, FormEvent, FormState, RequestEvent, SentEvent } from '../../flow/sent-event';
 import type { ActionStep, ClickStep, FieldStep, StepOf } from '../../flow/step';
 import { isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Locator, Problem, Target } from '../../flow/target';
-import type { Entry } from '../in-process/form-values';
+import { asPosted, type Entry } from '../in-process/form-values';
+import { isOutOfOrder, OUT_OF_ORDER } from './box-order';
 import { actionCalls, phoenixTest, tooOld, usableLocator } from './calls';
 import { whyFormDiffers } from './reasons';
 import type { Line, Plan } from './seat';
@@ -71,6 +72,7 @@ function fieldCall(
   const change = events.find(
     (event): event is FormEvent => event.type === 'change' && event.changed === step.field?.name,
   );
+  if (isOutOfOrder(step)) return OUT_OF_ORDER;
   const isLiveUpload = step.type === 'upload' && seat.live;
   if (step.type === 'upload' && !has(isLiveUpload ? 'liveUpload' : 'upload'))
     return tooOld(isLiveUpload ? 'liveUpload' : 'upload');
@@ -103,10 +105,13 @@ function submitCall(
   }
 
   const { form } = sent;
-  const fills = form.validates ? [] : (form.scripted ?? []).flatMap((field) => scriptedFill(plan, form, field) ?? []);
+  const foreign = form.validates ? [] : [...(form.scripted ?? []), ...(form.misread ?? [])];
+  const fills = foreign.flatMap((field) => scriptedFill(plan, form, field) ?? []);
+  const isUnfilled = ({ name }: Foreign): boolean => !fills.some(({ entry }) => entry.name === name);
   const unfilled = (state: FormState): FormState => ({
     ...state,
-    scripted: state.scripted?.filter(({ name }) => !fills.some(({ entry }) => entry.name === name)),
+    scripted: state.scripted?.filter(isUnfilled),
+    misread: state.misread?.filter(isUnfilled),
   });
   const differs =
     formProblem(plan, unfilled(form)) ??
@@ -114,7 +119,7 @@ function submitCall(
   if (differs) return differs;
 
   const isFirstButton = isSameJson(form.submitter, form.firstButton);
-  const canSubmit = isFirstButton && (seat.active.is(form.key) || fills.length > 0);
+  const canSubmit = isFirstButton && !form.diverted && (seat.active.is(form.key) || fills.length > 0);
   // click_button forgets the typed values before it follows phx-trigger-action, which then sends the first button.
   const keepsValues =
     !triggered || (!triggered.form?.typed && fills.length === 0 && (isFirstButton || !form.firstButton));
@@ -162,7 +167,7 @@ function scriptedChange(plan: Plan, events: SentEvent[]): Plain | undefined {
 function scriptedFill(
   plan: Plan,
   { key }: FormState,
-  { name, values, locator }: NonNullable<FormState['scripted']>[number],
+  { name, values, locator }: Foreign,
 ): { line: Omit<Line, 'seat'>; entry: Entry } | undefined {
   const target = { name, locator };
   const step: FieldStep = {
@@ -180,7 +185,8 @@ function formProblem(plan: Plan, form: FormState): Problem | undefined {
   return whyFormDiffers(plan, form, plan.seat.active.wrongNames(form));
 }
 
-function lineFor({ has }: Plan, step: ClickStep | FieldStep): Omit<Line, 'seat'> | undefined {
+function lineFor({ has, seat }: Plan, given: ClickStep | FieldStep): Omit<Line, 'seat'> | undefined {
+  const step = given.type === 'fill_in' && !seat.live ? { ...given, value: asPosted(given.value) } : given;
   const locator: Locator | undefined = usableLocator(step.target, isFieldStep(step), has);
   if (!locator) return undefined;
   const { within, selector, inline } = locator;

@@ -2,6 +2,7 @@ import { isAction, isAssertion, isFieldStep, seatKey } from '../../flow/step-kin
 import * as ex from '../elixir';
 import { NO_PAGE } from '../ex-unit/outcome';
 import type { Job } from '../target';
+import { withTicksInOrder } from './box-order';
 import { type Has, hasCall, pathCall, phoenixTest } from './calls';
 import { note, planAction, put } from './plan-action';
 import { planNavigation } from './plan-navigation';
@@ -9,7 +10,7 @@ import { type Line, type Plan, Seat } from './seat';
 
 /** Turns a flow's steps into lines, and gives each step its verdict on the way. */
 export function planFlow({ flow, report }: Job, has: Has): Line[] {
-  const { steps } = flow;
+  const steps = withTicksInOrder(flow.steps);
   const lines: Line[] = [];
   const seats = new Map<string, Seat>();
   const latest = new Map<string | undefined, Seat>();

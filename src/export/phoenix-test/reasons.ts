@@ -42,6 +42,8 @@ export function whyFormDiffers({ seat }: Plan, form: FormState, wrong: string[])
     };
   if (name !== undefined)
     return { reason: `PhoenixTest would send an earlier value of ${name}, which the app has since replaced.` };
+  const [misread] = form.misread ?? [];
+  if (misread) return { reason: `PhoenixTest would not read ${misread.name} from the form as a browser does.` };
   const [scripted] = form.scripted ?? [];
   return (
     scripted && {

@@ -4,7 +4,7 @@ import type { Problem } from '../../flow/target';
 import * as ex from '../elixir';
 import { type Destination, ID_IN_PATH, pathOf } from '../in-process/addresses';
 import { bindingStages, formStages, liveViewTest, uploadStatements } from '../in-process/event-calls';
-import { overlay } from '../in-process/form-values';
+import { asPosted, overlay } from '../in-process/form-values';
 import { PageReads } from '../in-process/page-reads';
 import { phoenixTest } from './calls';
 import type { Plan } from './seat';
@@ -82,7 +82,7 @@ function requestCall(plan: Plan, event: RequestEvent, reads: PageReads, conn: ex
   const path = pathOf(event, reads, plan.savedPath);
   if (!path) return ID_IN_PATH;
   if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
-  const fields = overlay(event.fields ?? {}, plan.seat.values.sentBy(event));
+  const fields = asPosted(overlay(event.fields ?? {}, plan.seat.values.sentBy(event)));
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
   return call(event.method, [conn, path, ...params]);
 }

@@ -1,5 +1,5 @@
 import { dispatchesChange, isBound } from './bindings';
-import { formsHolding, type Memo, parentForm, requireLiveForm, whyNoForm } from './forms';
+import { formsHolding, isDiverting, type Memo, parentForm, requireLiveForm, whyNoForm } from './forms';
 import { followHref, renderClick, requireOwnView, viewElement } from './live-view';
 import { inspect, ownSelector } from './own-selector';
 import { exactlyOne, refuse } from './refusal';
@@ -95,11 +95,8 @@ function submitLive(scope: Scope, element: Element, form: Element): Hit {
 function submitByHttp(element: Element, form: Element): Hit {
   if (!form.getAttribute('action'))
     refuse('other', 'The form has no action, so the test would raise or submit it to "/".', [form]);
-  for (const attribute of ['action', 'method']) {
-    const override = element.getAttribute(`form${attribute}`);
-    if (override === null || override === form.getAttribute(attribute)) continue;
-    refuse('other', `PhoenixTest ignores the button's form${attribute}.`, [element]);
-  }
+  if (isDiverting(element, form))
+    refuse('other', "PhoenixTest ignores the button's formaction and formmethod.", [element]);
   return { kind: 'hit', element, effect: 'submit' };
 }
 

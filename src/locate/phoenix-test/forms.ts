@@ -5,6 +5,16 @@ import { find, type Scope } from './scope';
 import { elementText, withText } from './text';
 
 const FIELDS = 'input, select, textarea';
+const TEXT_TYPES = 'date datetime-local email month number password range search tel text time url week'.split(' ');
+const READ_FIELDS = [
+  'input[type=hidden]',
+  'input[type=radio][value][checked]:not([disabled])',
+  'input[type=checkbox][value][checked]:not([disabled])',
+  `input:is(${TEXT_TYPES.map((type) => `[type=${type}]`).join()})[value]:not([disabled])`,
+  'input:not([type])[value]:not([disabled])',
+  'textarea:not([disabled])',
+  'select:not([disabled])',
+];
 
 /** How the library remembers an element between two lookups. */
 export interface Memo {
@@ -59,6 +69,17 @@ export function requireLiveForm(scope: Scope, form: Element, filled?: Element): 
   for (const field of enabled) if (field.localName === 'select' && field !== filled) requireKnownOption(field);
 }
 
+/** The names and values that the library reads from a form's markup, in its order: kind by kind. */
+export function formData(form: Element): [string, string][] {
+  const holders = READ_FIELDS.flatMap((selector) => [...form.querySelectorAll(`${selector}[name]`)]);
+  return holders.flatMap((field) =>
+    (field.localName === 'select' ? selectedOptions(field) : [field]).map((holder): [string, string] => [
+      field.getAttribute('name') ?? '',
+      holder.getAttribute('value') ?? elementText(holder),
+    ]),
+  );
+}
+
 export function selectedOptions(select: Element): Element[] {
   const selected = [...select.querySelectorAll('option[selected]')];
   if (select.hasAttribute('multiple')) return selected;
@@ -73,4 +94,11 @@ function requireKnownOption(select: Element): void {
   const values = [...select.querySelectorAll('option')].map((option) => option.getAttribute('value') ?? '');
   if (values.includes(elementText(bare))) return;
   refuse('other', 'The form has a selected option without a value attribute, which LiveViewTest refuses.', [bare]);
+}
+
+/** Whether the button sends its form to another address, or by another method, than the form names. */
+export function isDiverting(button: Element, form: Element): boolean {
+  return ['action', 'method'].some(
+    (name) => (button.getAttribute(`form${name}`) ?? form.getAttribute(name)) !== form.getAttribute(name),
+  );
 }

@@ -109,7 +109,14 @@ export const stepSchema = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.enum(['check', 'uncheck', 'choose']), ...onField }),
   /** `files` are keys of the flow's `files`. `omitted` says why one of them is empty there. */
-  z.object({ type: z.literal('upload'), ...onField, files: z.array(text), omitted: text.optional() }),
+  z.object({
+    type: z.literal('upload'),
+    ...onField,
+    files: z.array(text),
+    omitted: text.optional(),
+    /** The LiveView refused a file, for its type, its size or their number. */
+    refused: z.boolean().optional(),
+  }),
   /** Enter in the field `target`. `button` is the form's default button. */
   z.object({ type: z.literal('submit'), ...action, target: targetSchema.optional(), button: targetSchema.optional() }),
   /** A key that a binding or hook answered. Without a target it went to the page. */

@@ -33,6 +33,8 @@ export interface Draft {
   submits?: boolean;
   /** The click opened the file chooser. */
   opensChooser?: boolean;
+  /** It chose a file that the input does not accept. */
+  misfits?: boolean;
   /** What its select held when it began. */
   held?: string[];
   /** Its field has changed since the form last sent it. */

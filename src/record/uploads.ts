@@ -1,8 +1,12 @@
 import { flowFileOf, safeFileName } from '../flow/files';
 import { MAX_UPLOAD_BYTES } from '../flow/limits';
 import { originOf } from '../locate/dom';
+import { TestView } from '../locate/test-view';
 import { begin, type Context } from './context';
 import { fieldFacts, noteChange } from './fields';
+import type { Draft } from './step-log';
+
+const COMPLAINT = /too[ _](?:large|big|many)|not[ _]accepted|unacceptable|exceeds/gi;
 
 /** Gives a function that waits until every chosen file is written. */
 export function recordUploads(context: Context): () => Promise<unknown> {
@@ -33,6 +37,7 @@ export function recordUploads(context: Context): () => Promise<unknown> {
         tooLarge && `${tooLarge.name} is larger than ${MAX_UPLOAD_BYTES / 2 ** 20} MB, so its content was not kept.`,
     }));
     draft.unsent = true;
+    draft.misfits = chosen.some((file) => !isAccepted(file, input.accept));
     noteChange(context, draft, chosen[0]?.name);
   };
 
@@ -63,4 +68,25 @@ function keep({ host }: Context, file: File): string {
   for (let number = 2; Object.hasOwn(files, name) && files[name] !== signature; number++) name = `${number}/${safe}`;
   host.remember({ files: { ...files, [name]: signature } });
   return name;
+}
+
+/** LiveView marks no entry as invalid in its markup, so the signs are the input's `accept` and the app's own words. */
+export function noteRefusal({ steps, page }: Context, draft: Draft): void {
+  const { element, before, step } = draft;
+  if (step?.type !== 'upload' || !element?.hasAttribute('data-phx-upload-ref') || !('page' in before)) return;
+  const complaints = ({ page }: TestView): number => page.root.textContent.match(COMPLAINT)?.length ?? 0;
+  const isRefused = draft.misfits || complaints(page.view()) > complaints(before);
+  steps.amend(draft, { refused: isRefused || undefined });
+}
+
+function isAccepted({ name, type }: File, accept: string): boolean {
+  const fits = (kind: string): boolean =>
+    kind.startsWith('.') ? name.toLowerCase().endsWith(kind) : type === kind || type.replace(/\/.*/, '/*') === kind;
+  return (
+    accept === '' ||
+    accept
+      .toLowerCase()
+      .split(/\s*,\s*/)
+      .some(fits)
+  );
 }

@@ -2,7 +2,7 @@ import { baseName } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { nameKeys, nestFields } from '../../flow/params';
 import type { BindingEvent, FormEvent, Read } from '../../flow/sent-event';
-import type { StepOf } from '../../flow/step';
+import type { Step, StepOf } from '../../flow/step';
 import * as ex from '../elixir';
 import { fixturePath } from '../fixtures';
 import { type Entry, fieldsOf, type FormFields, overlay } from './form-values';
@@ -34,7 +34,8 @@ export function bindingStages(event: BindingEvent, reads: PageReads): ex.Stage[]
 }
 
 /** `entries` are the values that steps have put in this form. */
-export function formStages(event: FormEvent, entries: Entry[], reads: PageReads): ex.Stage[] {
+export function formStages(step: Step, event: FormEvent, entries: Entry[], reads: PageReads): ex.Stage[] {
+  if (step.type === 'upload' && step.refused && event.type === 'change') return refusedUploadStages(event, reads);
   const { type, name, source, form, changed, single } = event;
   const render = `render_${type}`;
   const params = (fields: FormFields, more: object = {}): ex.Expr =>
@@ -78,7 +79,7 @@ export function isKnownToLiveViewTest({ step }: Entry): boolean {
   return serverCss !== undefined && (locator !== undefined || (problem?.fix === 'add a label' && !mayLackValue));
 }
 
-/** Uploads the step's files through the form of `change`, the event that announced them. */
+/** Uploads the step's files through the form of `change`, the event that announced them. Refused ones are only announced. */
 export function uploadStatements(
   step: StepOf<'upload'>,
   change: FormEvent,
@@ -100,8 +101,16 @@ export function uploadStatements(
   ]);
   return [
     ex.match('upload', ex.chain(raw('view'), [...childStages(change, reads), input])),
-    ...step.files.map((name) => liveViewTest('render_upload', [raw('upload'), string(baseName(name))])),
+    ...(step.refused ? [] : step.files).map((name) =>
+      liveViewTest('render_upload', [raw('upload'), string(baseName(name))]),
+    ),
   ];
+}
+
+/** The change event that announces the files in `upload`, for the server to refuse. */
+function refusedUploadStages(change: FormEvent, reads: PageReads): ex.Stage[] {
+  const form = liveViewTest('form', [reads.selector(change.form?.css ?? 'form')]);
+  return [...childStages(change, reads), form, liveViewTest('render_change', [raw('upload')])];
 }
 
 function receiverStages(event: Addressed, reads: PageReads): ex.Stage[] {

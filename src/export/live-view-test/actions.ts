@@ -52,7 +52,7 @@ export function sendEvents(tab: Tab, step: ActionStep, events: SentEvent[], late
       if (!Array.isArray(outcome)) return outcome;
       lines.push(...outcome);
     } else if (event.type === 'change' || event.type === 'submit') {
-      const stages = formStages(event, tab.values.sentBy(event), reads);
+      const stages = formStages(step, event, tab.values.sentBy(event), reads);
       if (step.type === 'upload' && event.type === 'change')
         lines.push(...inView(tab, uploadStatements(step, event, tab.around.flow.files, reads)));
       if (isTriggered(next) && canTrigger(stages, next)) {

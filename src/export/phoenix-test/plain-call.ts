@@ -72,6 +72,8 @@ function fieldCall(
   const change = events.find(
     (event): event is FormEvent => event.type === 'change' && event.changed === step.field?.name,
   );
+  if (step.type === 'upload' && step.refused)
+    return { reason: "PhoenixTest's upload raises when the app refuses a file." };
   if (isOutOfOrder(step)) return OUT_OF_ORDER;
   const isLiveUpload = step.type === 'upload' && seat.live;
   if (step.type === 'upload' && !has(isLiveUpload ? 'liveUpload' : 'upload'))

@@ -34,7 +34,7 @@ export function formStage(plan: Plan, event: FormEvent, triggered?: RequestEvent
   const { step, flow } = plan;
   const reads = readsIn(plan, triggered !== undefined);
   if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
-  const stages = formStages(event, plan.seat.values.sentBy(event), reads);
+  const stages = formStages(step, event, plan.seat.values.sentBy(event), reads);
   const sending = ex.chain(raw('view'), stages);
   if (step.type === 'upload' && event.type === 'change') {
     return unwrapBody(reads, [...uploadStatements(step, event, flow.files, reads), sending]);

@@ -1,5 +1,6 @@
 import { UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
+import { runnableSteps } from '../flow/runnable';
 import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
 import { type Fixture, placeFixtures, whyOmitted } from './fixtures';
@@ -89,7 +90,7 @@ function run(
 ): { code: string; verdicts: Map<string, Verdict>[] } {
   const jobs = flows.map((flow) => {
     const verdicts = new Map<string, Verdict>();
-    const steps = flow.steps.filter((step) => !step.disabled);
+    const steps = runnableSteps(flow.steps);
     return { flow: { ...flow, steps }, report: reportInto(verdicts), verdicts };
   });
   for (const { flow, report } of jobs) refuseOmittedFiles(flow, report);

@@ -3,6 +3,7 @@ import type { Secret, Value } from './sent-event';
 /** What a test types in place of each kind of secret. A secret's name is its kind, then `_2`, `_3` and so on. */
 const MADE_UP = {
   password: (n: number): string => `Made-up passw0rd ${n}!`,
+  short_password: (n: number): string => `Sh0r${n}`,
   card_number: (n: number): string => (n % 2 ? '4242424242424242' : '5555555555554444'),
   card_code: (n: number): string => String(122 + n),
   card_expiry: (n: number): string => `12/${48 + n}`,

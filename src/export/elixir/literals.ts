@@ -4,7 +4,7 @@ import { oneLine, widthOf } from './one-line';
 import { attribute, call, type Expr, list, map, raw } from './syntax';
 
 /** Other names get a prefix, so that a secret cannot be called `@tag` or `@on_load`. */
-const PLAIN_SECRET = /^(password|code|card_[a-z]+)(_\d+)?$/;
+const PLAIN_SECRET = /^((short_)?password|code|card_[a-z]+)(_\d+)?$/;
 
 export function string(text: string): Expr {
   return interpolated([text]);

@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { sleep } from '../../common/async';
 import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
+import { runnableSteps } from '../../flow/runnable';
 import { resolveValue, secretNames } from '../../flow/secrets';
 import type { Step } from '../../flow/step';
 import { pageAfter, seatKey } from '../../flow/step-kinds';
@@ -23,7 +24,7 @@ export type Stop = 'passed' | 'paused' | Failure;
 /** The steps that a run plays. */
 export function stepsToPlay({ steps }: Flow, recordAfter?: string): Step[] {
   const last = steps.findIndex(({ id }) => id === recordAfter);
-  return steps.slice(0, last < 0 ? undefined : last + 1).filter((step) => !step.disabled);
+  return runnableSteps(steps.slice(0, last < 0 ? undefined : last + 1));
 }
 
 /** Plays the run's current flow from where it stands. `save` must have finished before each step begins. */

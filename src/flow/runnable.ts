@@ -1,0 +1,38 @@
+import { mapDeep } from './map-steps';
+import { isSecret, secretNames } from './secrets';
+import type { ActionStep, Step } from './step';
+import { isAction, leadsAway } from './step-kinds';
+
+const TOO_SHORT = /at least \d+ char|too short/i;
+
+/** The steps as exports and replays take them: without the disabled ones, and with fitting stand-ins for secrets. */
+export function runnableSteps(all: Step[]): Step[] {
+  const steps = all.filter((step) => !step.disabled);
+  const short = shortPasswords(steps);
+  if (short.size === 0) return steps;
+  return mapDeep(steps, (part) =>
+    isSecret(part) && short.has(part.$secret) ? { $secret: `short_${part.$secret}` } : part,
+  );
+}
+
+/**
+ * The passwords that the app called too short. Their length is not stored, and the usual made-up one would pass.
+ * One that a later submit still sends was not what the app complained of.
+ */
+function shortPasswords(steps: Step[]): Set<string> {
+  const short = new Set<string>();
+  let latest: string | undefined;
+  for (const [index, step] of steps.entries()) {
+    if (step.type === 'fill_in' && isSecret(step.value) && step.value.$secret.startsWith('password'))
+      latest = step.value.$secret;
+    if (latest && step.type === 'assert_has' && TOO_SHORT.test(step.text ?? '')) short.add(latest);
+    const submits = isAction(step) && step.events?.filter(({ type }) => type === 'submit' || type === 'request');
+    if (!submits || submits.length === 0) continue;
+    const sent = secretNames(submits);
+    // An error that shows while typing stays through the submit, and no second assertion tells of it.
+    if (leadsAway(step as ActionStep) || steps[index + 1]?.type === 'assert_has')
+      for (const name of sent) short.delete(name);
+    if (!sent.has(latest ?? '')) latest = undefined;
+  }
+  return short;
+}

@@ -1,6 +1,6 @@
 import { containsSelector, joinSelectors, tagOf } from '../common/css';
 import { newId } from '../common/new-id';
-import type { Target } from '../flow/target';
+import type { Problem, Target } from '../flow/target';
 import type { Assertion, Intent } from '../locate/calls';
 import { rowRefutations } from '../locate/changes';
 import { describeTarget, searchIn } from '../locate/describe-target';
@@ -12,6 +12,11 @@ import type { RecorderHost } from './host';
 import type { SecretKeeper } from './secret-keeper';
 import type { ServerPage } from './server-page';
 import type { Draft, StepLog } from './step-log';
+
+const STICKY: Problem = {
+  reason:
+    'The element is in a sticky LiveView, which a test mounts anew, without the state that it had before the navigation.',
+};
 
 /** What the parts of one document's recorder share. */
 export interface Context {
@@ -70,6 +75,8 @@ export function targetFor(context: Context, draft: Draft, element: Element, inte
   const view = draft.before as TestView;
   const { settings } = context.host;
   const { target, effect, seen } = describeTarget(element, view, settings, intent);
+  if (context.page.isCarriedOver(element))
+    return { ...target, locator: undefined, alternatives: undefined, problem: STICKY };
   if (element === draft.element) Object.assign(draft, { effect, seen: seen.element });
   if (!seen.element || seen.place) return target;
 

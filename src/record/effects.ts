@@ -29,7 +29,8 @@ export function settle(context: Context, place: Pick<Step, 'session' | 'tab'>): 
   if (isStale && !draft.settled) replaceSuggestions(context, draft, []);
   if (isLeaving || isStale) return;
   if (!draft.settled) noteRefusal(context, draft);
-  if (!draft.settled && host.settings.suggest && isSuggestible(draft)) suggest(context, draft, place);
+  if (!draft.settled && host.settings.suggest && isSuggestible(draft) && !page.isCarriedOver(draft.element))
+    suggest(context, draft, place);
   releaseDeferred(context, place);
 }
 

@@ -40,6 +40,7 @@ export function bindingEvent(
   const params = paramsOf(context, payload.value, draft);
   const event: BindingEvent = { type, name, params, ...receiver.facts(reader) };
 
+  if (context.page.isCarriedOver(draft.element)) return { ...event, reads: reader.inParams(params) };
   const found =
     type === 'hook' ? hookSource(context, receiver, name, draft) : boundSource(context, receiver, event, draft);
   const given =

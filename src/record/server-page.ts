@@ -38,6 +38,12 @@ export class ServerPage {
     return this.traffic.mounts === 0 && this.document.querySelector('[data-phx-main].phx-connected') !== null;
   }
 
+  /** Whether the element is in a sticky LiveView that has kept its state through a navigation. A test mounts it anew. */
+  isCarriedOver(element: Element | undefined): boolean {
+    const sticky = element?.closest('[data-phx-sticky]');
+    return !!sticky && this.traffic.carriedOver.has(topicOf(sticky.id));
+  }
+
   /** `url` is absolute, or a path on this page's origin. */
   address(url: string, baseUrl: string): Address {
     const { origin, pathname, search } = new URL(url, this.document.location.href);

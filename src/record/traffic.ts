@@ -37,7 +37,10 @@ export class Traffic {
   redirect: 'reply' | 'push' | undefined;
   /** The current LiveView came by a redirect that the server pushed on its own. */
   cameLate = false;
+  /** The views that had changed when live navigation last replaced the main one, and have not joined since. */
+  carriedOver = new Set<string>();
   listener: TrafficListener | undefined;
+  readonly #changed = new Set<string>();
 
   readonly #pending = new Set<string>();
   #lastSent = 0;
@@ -85,6 +88,7 @@ export class Traffic {
     if (url !== undefined && event !== 'event' && !rejoins) this.#moveTo(url);
     if (url === undefined || event !== 'phx_join' || rejoins) return;
     this.mounts++;
+    this.carriedOver = new Set(this.#changed);
     this.bursts = [];
     this.cameLate ||= this.redirect === 'push';
     this.redirect = undefined;
@@ -100,6 +104,9 @@ export class Traffic {
     this.views.apply(message, 'received');
     this.version++;
     this.lastReceived = time;
+    if (isObject(response.rendered))
+      for (const topics of [this.#changed, this.carriedOver]) topics.delete(message.topic);
+    else if (event === 'phx_reply' && Object.keys(objectOf(response.diff)).length > 0) this.#changed.add(message.topic);
 
     if (event === 'phx_reply' && ref !== null) this.#pending.delete(ref);
     if (event === 'phx_error' || event === 'phx_close') this.#pending.clear();

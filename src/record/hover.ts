@@ -25,6 +25,9 @@ export function recordRevealingHovers(context: Context): void {
   const { host, page, steps } = context;
   let visits: Visit[] = [];
   let latest: Visit | undefined;
+  let restingAt = '';
+  const spotOf = ({ screenX, screenY }: PointerEvent): string => `${screenX} ${screenY}`;
+  host.listen('pointermove', (event) => (restingAt = spotOf(event)));
 
   const observer = new host.window.MutationObserver((records) => {
     if (!latest || Date.now() - latest.time > OPENING_MS || page.traffic.version !== latest.version)
@@ -37,7 +40,9 @@ export function recordRevealingHovers(context: Context): void {
   const onOver = (event: PointerEvent): void => {
     const element = originOf(event);
     // The browser also sends it when the page changes under a pointer at rest.
-    if (!event.isTrusted || event.buttons > 0 || !element || element === latest?.element) return;
+    if (!event.isTrusted || event.buttons > 0 || !element || element === latest?.element || spotOf(event) === restingAt)
+      return;
+    if (element.matches('html, body')) return;
     latest = { element, time: Date.now(), version: page.traffic.version, changes: [] };
     visits = [...visits.slice(1 - MAX_VISITS), latest];
     const watched = { subtree: true, childList: true, attributes: true, attributeOldValue: true };

@@ -2,7 +2,7 @@ import type { BindingEvent, RequestEvent, SentEvent } from '../../flow/sent-even
 import { stepSentence } from '../../flow/sentence';
 import type { ActionStep } from '../../flow/step';
 import { isFieldStep, leadsAway, targetOf } from '../../flow/step-kinds';
-import type { Problem } from '../../flow/target';
+import type { Problem, Target } from '../../flow/target';
 import * as ex from '../elixir';
 import { cannotRun } from '../ex-unit/outcome';
 import { whyImpossible } from '../in-process/limits';
@@ -27,7 +27,8 @@ export function planAction(plan: Plan, step: ActionStep, asVisit = false): void 
   const isCancelled = step.dialog?.accepted === false && events.every((event) => 'own' in event && event.own);
   if (isCancelled) return note(plan, 'Cancelled in its dialog, so nothing is sent');
   const target = targetOf(step);
-  if (target?.awaits) put(plan, hasCall({ type: 'assert_has', ...target.awaits }, plan.has));
+  if (target?.awaits && !isAwaited(plan, target.awaits))
+    put(plan, hasCall({ type: 'assert_has', ...target.awaits }, plan.has));
   if (target?.unchecked)
     report.note(step, 'The locator was edited while its page was closed, so nothing has checked it.');
 
@@ -155,4 +156,10 @@ function fold(plan: Plan, step: ActionStep, problem: Problem): void {
   if (!line) return;
   line.folded = true;
   plan.report.workaround(step, problem);
+}
+
+function isAwaited({ previous }: Plan, { selector, text }: NonNullable<Target['awaits']>): boolean {
+  return (
+    previous?.type === 'assert_has' && !!previous.timeout && previous.selector === selector && previous.text === text
+  );
 }

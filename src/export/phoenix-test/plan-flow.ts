@@ -48,6 +48,7 @@ export function planFlow({ flow, report }: Job, has: Has): Line[] {
     const plan: Plan = {
       ...shared,
       step,
+      previous: steps[index - 1],
       seat: acting,
       savedPath,
       refills: (key) => (lastFill.get(key) ?? -1) > index,

@@ -53,6 +53,7 @@ export interface Plan {
   report: Report;
   has: Has;
   step: Step;
+  previous: Step | undefined;
   seat: Seat;
   add(line: Omit<Line, 'seat'>): Line;
   /** The lines of field steps that sent nothing, by step. */

@@ -1,8 +1,8 @@
 import { containsSelector, joinSelectors, tagOf } from '../common/css';
 import { newId } from '../common/new-id';
 import type { Problem, Target } from '../flow/target';
+import { rowRefutations } from '../locate/assertions/text-changes';
 import type { Assertion, Intent } from '../locate/calls';
-import { rowRefutations } from '../locate/changes';
 import { describeTarget, searchIn } from '../locate/describe-target';
 import { elementText } from '../locate/phoenix-test/text';
 import { ITEM, rowsAround } from '../locate/rows';

@@ -1,9 +1,9 @@
 import { newId } from '../common/new-id';
 import type { Step } from '../flow/step';
 import { isAssertion, leadsAway } from '../flow/step-kinds';
+import { withSpellings } from '../locate/assertions/spellings';
+import { holds, suggestAssertions } from '../locate/assertions/suggest';
 import type { Assertion } from '../locate/calls';
-import { withSpellings } from '../locate/spellings';
-import { holds, suggestAssertions } from '../locate/suggest';
 import { pageOf } from './arrivals';
 import type { Context } from './context';
 import type { Draft } from './step-log';

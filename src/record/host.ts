@@ -1,7 +1,7 @@
 import type { Edit } from '../flow/edit';
 import type { RecordSettings } from '../flow/settings';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
-import type { Digest } from '../locate/suggest';
+import type { Digest } from '../locate/assertions/suggest';
 
 /** What one document passes to the next when a step, or the page itself, leaves it. */
 export interface Handoff {

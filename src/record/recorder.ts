@@ -1,8 +1,8 @@
 import type { Step } from '../flow/step';
 import { seatKey } from '../flow/step-kinds';
+import type { Offer } from '../locate/assertions/offers';
+import { withSpellings } from '../locate/assertions/spellings';
 import { framesOf } from '../locate/browser-facts';
-import type { Offer } from '../locate/offers';
-import { withSpellings } from '../locate/spellings';
 import { arrive, pageOf, recordTraversals, visit } from './arrivals';
 import { attribute } from './attribution';
 import { recordClicks } from './clicks';

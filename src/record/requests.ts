@@ -1,5 +1,5 @@
 import type { RequestEvent } from '../flow/sent-event';
-import { digestOf } from '../locate/suggest';
+import { digestOf } from '../locate/assertions/suggest';
 import { isLongPollUrl } from '../wire/transport';
 import { addressFacts, currentCause, followsOwnLink } from './attribution';
 import { type Context, isFresh } from './context';

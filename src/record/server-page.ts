@@ -1,7 +1,7 @@
 import type { Address } from '../flow/sent-event';
 import type { Page } from '../flow/step';
+import { holds } from '../locate/assertions/suggest';
 import type { Assertion } from '../locate/calls';
-import { holds } from '../locate/suggest';
 import { TestView } from '../locate/test-view';
 import { topicOf } from '../wire/live-view';
 import type { Views } from '../wire/views';

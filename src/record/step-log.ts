@@ -2,8 +2,8 @@ import { isSameJson } from '../common/json';
 import { newId } from '../common/new-id';
 import type { SentEvent } from '../flow/sent-event';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
+import type { Digest } from '../locate/assertions/suggest';
 import type { Effect } from '../locate/phoenix-test/predict';
-import type { Digest } from '../locate/suggest';
 import type { TestView } from '../locate/test-view';
 import type { RecorderHost } from './host';
 

@@ -1,6 +1,6 @@
 import type { RecordSettings } from '../../flow/settings';
+import { type Offer, offersFor, pathOffers } from '../../locate/assertions/offers';
 import { holderOfIcon, originOf } from '../../locate/dom';
-import { type Offer, offersFor, pathOffers } from '../../locate/offers';
 import type { Recorder } from '../../record/recorder';
 import { fromPage } from '../messages';
 import { Menu, type MenuItem } from './menu';

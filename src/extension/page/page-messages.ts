@@ -1,8 +1,8 @@
 import { UserError } from '../../common/user-error';
 import { barePath } from '../../flow/paths';
 import type { Step } from '../../flow/step';
+import { suggestAssertions } from '../../locate/assertions/suggest';
 import { checkInView, elementsOf } from '../../locate/find-step';
-import { suggestAssertions } from '../../locate/suggest';
 import { TestView } from '../../locate/test-view';
 import { topicOf } from '../../wire/live-view';
 import { toPage } from '../messages';

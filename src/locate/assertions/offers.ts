@@ -1,19 +1,19 @@
-import { isStandardCss } from '../common/css';
-import type { RecordSettings } from '../flow/settings';
-import type { HasOptions, HasStep } from '../flow/step';
-import type { Search } from './anchors';
-import { kindSelectors } from './assertion-selectors';
-import { browserFacts } from './browser-facts';
-import type { Assertion } from './calls';
-import { PLACE_PROBLEMS, searchIn, seeFromTop } from './describe-target';
-import { ancestorsOf, isField, type Root } from './dom';
-import { pathOptions } from './path-assertion';
-import { elementText } from './phoenix-test/text';
-import { browserSearch, uniqueSelector } from './routes';
-import { isRecord, listSelectors, rowKeys, rowsAround, streamFilter } from './rows';
-import { isStableText, stableParts } from './stable-text';
+import { isStandardCss } from '../../common/css';
+import type { RecordSettings } from '../../flow/settings';
+import type { HasOptions, HasStep } from '../../flow/step';
+import type { Search } from '../anchors';
+import { browserFacts } from '../browser-facts';
+import type { Assertion } from '../calls';
+import { PLACE_PROBLEMS, searchIn, seeFromTop } from '../describe-target';
+import { ancestorsOf, isField, type Root } from '../dom';
+import { elementText } from '../phoenix-test/text';
+import { browserSearch, uniqueSelector } from '../routes';
+import { isRecord, listSelectors, rowKeys, rowsAround, streamFilter } from '../rows';
+import { isStableText, stableParts } from '../stable-text';
+import type { TestView } from '../test-view';
+import { pathOptions } from './path';
+import { kindSelectors } from './selectors';
 import { holds } from './suggest';
-import type { TestView } from './test-view';
 
 const MAX_LIST = 50;
 const NOT_RENDERED = {

@@ -1,14 +1,16 @@
-import { isStandardCss } from '../common/css';
-import type { RecordSettings } from '../flow/settings';
-import type { HasOptions } from '../flow/step';
-import { browserFacts } from './browser-facts';
-import { type Assertion, assertionCall } from './calls';
-import { appearedTexts, type Change, type Comparison, SCORE, silentChanges, vanishedTexts } from './changes';
-import { searchIn } from './describe-target';
-import { pathOptions } from './path-assertion';
-import { predict } from './phoenix-test/predict';
-import { elementText } from './phoenix-test/text';
-import type { TestView } from './test-view';
+import { isStandardCss } from '../../common/css';
+import type { RecordSettings } from '../../flow/settings';
+import type { HasOptions } from '../../flow/step';
+import { browserFacts } from '../browser-facts';
+import { type Assertion, assertionCall } from '../calls';
+import { searchIn } from '../describe-target';
+import { predict } from '../phoenix-test/predict';
+import { elementText } from '../phoenix-test/text';
+import type { TestView } from '../test-view';
+import { type Change, type Comparison, SCORE } from './change';
+import { pathOptions } from './path';
+import { silentChanges } from './silent-changes';
+import { appearedTexts, vanishedTexts } from './text-changes';
 
 const MAX_SUGGESTIONS = 2;
 const MAX_TRIES = 30;

@@ -1,70 +1,20 @@
-import { attributeSelector, joinSelectors, tagOf } from '../common/css';
-import type { HasOptions } from '../flow/step';
-import type { Row } from '../flow/target';
-import type { Search } from './anchors';
-import { narrowingSelectors } from './assertion-selectors';
-import { type Chunk, chunksOf, unique } from './dom';
-import { elementText } from './phoenix-test/text';
-import { uniqueSelector } from './routes';
-import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround, streamFilter } from './rows';
-import { type NumberRule, stableParts } from './stable-text';
+import { joinSelectors, tagOf } from '../../common/css';
+import type { HasOptions } from '../../flow/step';
+import type { Search } from '../anchors';
+import { type Chunk, chunksOf, unique } from '../dom';
+import { elementText } from '../phoenix-test/text';
+import { isRecord, ITEM, listSelectors, rowKeys, rowsAround } from '../rows';
+import { type NumberRule, stableParts } from '../stable-text';
+import { type Change, type Comparison, MAX_LISTS, SCORE } from './change';
+import { narrowingSelectors } from './selectors';
 
-/** How well each kind of change shows a step's effect. */
-export const SCORE = {
-  flash: 100,
-  error: 90,
-  ownRowGone: 85,
-  typedValue: 80,
-  path: 70,
-  heading: 55,
-  text: 50,
-  storedRow: 40,
-  rowGone: 35,
-  control: 30,
-  state: 25,
-  count: 20,
-  order: 15,
-  textGone: 10,
-};
 const NUMBER_PENALTY = 22;
 const HIDDEN_PENALTY = 45;
 const MAX_CHUNKS = 200;
-const MAX_LISTS = 20;
 
 /** The surest sign first. On a new page a mere class may be a standing notice, such as one that only `dev` shows. */
 const FLASHES = ['[id^=flash]:not([id$=group])', '[role=alert], [role=status]', '.alert, .flash, .toast'];
 const ERROR = '[class*=error], [class*=invalid], [class*=text-rose], [class*=text-red], [id*=error]';
-const STATES = [
-  'aria-pressed',
-  'aria-expanded',
-  'aria-selected',
-  'aria-checked',
-  'aria-current',
-  'data-state',
-  'data-status',
-];
-const FLAGS = ['open', 'disabled', 'checked', 'hidden'];
-
-/** A difference between two pages, with the assertions that might show it, plainest first. */
-export interface Change {
-  score: number;
-  type: 'assert_has' | 'refute_has';
-  /** Two changes with one subject say the same thing. */
-  subject: Element | string;
-  attempts: () => Iterable<HasOptions & { element?: Element }>;
-  row?: Row;
-}
-
-export interface Comparison {
-  /** Absent when the page before was another document. */
-  before?: Search;
-  beforeText: string;
-  after: Search;
-  /** The page is another one, so most of it is new without being the step's effect. */
-  moved: boolean;
-  /** What the person has typed so far. */
-  typed: string[];
-}
 
 export function appearedTexts({ before, beforeText, after, moved, typed }: Comparison): Change[] {
   const fresh = before
@@ -143,58 +93,6 @@ export function vanishedTexts({ before, after, moved }: Comparison, rowsOnly: bo
         withTexts(flashAround(element, false) ?? element, stableParts(text, before.ids, 'all'), before, false);
       return [{ type: 'refute_has', score: SCORE.textGone, subject: 'gone', attempts }];
     });
-}
-
-/** Changes that no text shows: a state attribute, the number of items, or their order. */
-export function silentChanges({ before, after, moved }: Comparison): Change[] {
-  if (!before || moved) return [];
-  const change = (score: number, attempts: Change['attempts']): Change => ({
-    type: 'assert_has',
-    score,
-    subject: 'silent',
-    attempts,
-  });
-  const firsts = [...after.root.querySelectorAll('*:first-of-type, [phx-update=stream] > :nth-child(2)')];
-  const firstRows = firsts
-    .filter((row) => isRow(row) && !(row.matches('[phx-update=stream] > *') && after.ids.isStable(row, 'id')))
-    .slice(0, MAX_LISTS);
-  const lists = (): string[] => unique([...firstRows.map((row) => itemsSelector(row, after)), 'input']);
-  return [
-    change(SCORE.state, () => stateAttempts(before, after)),
-    change(SCORE.count, () => lists().map((selector) => ({ selector, count: after.query(selector).length }))),
-    change(SCORE.order, () => firstRows.flatMap((row) => orderAttempt(row, before, after))),
-  ];
-}
-
-function* stateAttempts(before: Search, after: Search): Generator<HasOptions> {
-  const states = [...STATES, ...FLAGS].flatMap((name) =>
-    [
-      ...after.root.querySelectorAll(`[${name}]`),
-      ...(FLAGS.includes(name) ? before.root.querySelectorAll(`[${name}]`) : []),
-    ]
-      .slice(0, MAX_LISTS)
-      .map((element) => ({ name, element })),
-  );
-  for (const { name, element } of states) {
-    const isOld = before.root.contains(element);
-    const selector = uniqueSelector(element, isOld ? before : after);
-    if (!selector || (!FLAGS.includes(name) && !after.ids.isStable(element, name))) continue;
-    const state = FLAGS.includes(name) ? `[${name}]` : attributeSelector(name, element.getAttribute(name) ?? '');
-    yield { selector: selector + (isOld ? `:not(${state})` : state) };
-  }
-}
-
-function itemsSelector(row: Element, search: Search): string {
-  return (listSelectors(row, search)[0] ?? '') + streamFilter(row, search);
-}
-
-function orderAttempt(first: Element, before: Search, after: Search): HasOptions[] {
-  const selector = itemsSelector(first, after);
-  const old = before.query(selector).map(elementText);
-  const rows = after.query(selector);
-  const index = rows.findIndex((row, at) => elementText(row) !== old[at]);
-  const text = rows[index] && rowKeys(rows[index], after)[0]?.text;
-  return text ? [{ selector, at: index + 1, text }] : [];
 }
 
 /** A number needs `exact`, or "Total: 1" would pass on "Total: 10". */

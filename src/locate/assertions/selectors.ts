@@ -1,8 +1,8 @@
-import { attributeSelector, joinSelectors, tagOf } from '../common/css';
-import { byTestAttribute, byWrittenId, scopeNames, type Search } from './anchors';
-import { ancestorsOf, unique } from './dom';
-import { uniqueSelector } from './routes';
-import { isRow, ITEM, listSelectors } from './rows';
+import { attributeSelector, joinSelectors, tagOf } from '../../common/css';
+import { byTestAttribute, byWrittenId, scopeNames, type Search } from '../anchors';
+import { ancestorsOf, unique } from '../dom';
+import { uniqueSelector } from '../routes';
+import { isRow, ITEM, listSelectors } from '../rows';
 
 const TELLING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;
 

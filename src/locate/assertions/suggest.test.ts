@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_RECORD_SETTINGS as settings } from '../flow/settings';
+import { DEFAULT_RECORD_SETTINGS as settings } from '../../flow/settings';
+import { livePage } from '../testing/page';
 import { digestOf, suggestAssertions } from './suggest';
-import { livePage } from './testing/page';
 
 function suggest(before, after, { path = '/', digest = false, ...rest } = {}) {
   const pages = { before: digest ? digestOf(livePage(before)) : livePage(before), after: livePage(after, { path }) };

@@ -1,6 +1,6 @@
-import { toFields } from '../flow/params';
-import type { PathStep } from '../flow/step';
-import type { RecordIds } from './record-ids';
+import { toFields } from '../../flow/params';
+import type { PathStep } from '../../flow/step';
+import type { RecordIds } from '../record-ids';
 
 type PathOptions = Pick<PathStep, 'path' | 'query'>;
 

@@ -79,7 +79,7 @@ function isExpected({ host, secrets }: Context, { time, url }: Handoff): boolean
 }
 
 /** The step goes on here: this page is where it led, and what it shows is the step's effect. */
-function adopt(context: Context, { step, suggested, before, ownRow, late }: Handoff): void {
+function adopt(context: Context, { step, suggested, before, ownRow, entered, late }: Handoff): void {
   if (!step) return;
   const { steps, page } = context;
   const draft = {
@@ -89,6 +89,7 @@ function adopt(context: Context, { step, suggested, before, ownRow, late }: Hand
     suggested,
     before,
     ownRow,
+    entered,
     mounts: -1,
   };
   page.traffic.cameLate = late === true;

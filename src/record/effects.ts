@@ -1,11 +1,12 @@
 import { newId } from '../common/new-id';
 import type { Step } from '../flow/step';
-import { isAssertion, leadsAway } from '../flow/step-kinds';
+import { isAssertion, leadsAway, targetOf } from '../flow/step-kinds';
 import { withSpellings } from '../locate/assertions/spellings';
 import { holds, suggestAssertions } from '../locate/assertions/suggest';
 import type { Assertion } from '../locate/calls';
 import { pageOf } from './arrivals';
 import type { Context } from './context';
+import { enteredBy } from './entered';
 import type { Draft } from './step-log';
 import { noteRefusal } from './uploads';
 
@@ -60,6 +61,9 @@ function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | '
           after,
           typed: Object.values(host.memory().typed).reverse(),
           ownRow: draft.ownRow,
+          target: draft.step && targetOf(draft.step),
+          entered: enteredBy(context, draft),
+          echoed: savesAsItChanges(context, draft) ? draft.element : undefined,
           filling: draft.kind === 'field',
           moved: leadsAway(draft.step ?? {}),
           settings: host.settings,
@@ -79,6 +83,12 @@ function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | '
     return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
   });
   replaceSuggestions(context, draft, wanted);
+}
+
+/** A form that is submitted later only validates meanwhile, and an assertion after each of its fields would be noise. */
+function savesAsItChanges({ secrets }: Context, { kind, element }: Draft): boolean {
+  if (kind !== 'field' || !element || secrets.kindOf(element)) return false;
+  return !element.closest('form[phx-submit], form[action]');
 }
 
 function replaceSuggestions({ host }: Context, draft: Draft, wanted: Step[]): void {

@@ -1,6 +1,7 @@
 import type { Edit } from '../flow/edit';
 import type { RecordSettings } from '../flow/settings';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
+import type { Entered } from '../locate/assertions/change';
 import type { Digest } from '../locate/assertions/suggest';
 
 /** What one document passes to the next when a step, or the page itself, leaves it. */
@@ -11,6 +12,7 @@ export interface Handoff {
   suggested: Step[];
   before: Digest;
   ownRow: HasOptions[];
+  entered?: Entered;
   /** The server redirected on its own, some time after the step. */
   late?: boolean;
 }

@@ -3,6 +3,7 @@ import { digestOf } from '../locate/assertions/suggest';
 import { isLongPollUrl } from '../wire/transport';
 import { addressFacts, currentCause, followsOwnLink } from './attribution';
 import { type Context, isFresh } from './context';
+import { enteredBy } from './entered';
 import { currentPairs, fieldsOf, valuesOf } from './form-values';
 import type { PageCall } from './host';
 import { readerFor, storedFields } from './live-events';
@@ -78,7 +79,8 @@ function requestEvent(
 }
 
 /** Leaves word for the next document, which cannot otherwise tell a step's navigation from a typed address. */
-function handOff({ host, page, secrets }: Context, draft: Draft | undefined, url: string): void {
+function handOff(context: Context, draft: Draft | undefined, url: string): void {
+  const { host, page, secrets } = context;
   if (host.window !== host.window.top) return;
   const before = draft?.before ?? page.view();
   const { path, text } = 'page' in before ? digestOf(before) : before;
@@ -90,6 +92,7 @@ function handOff({ host, page, secrets }: Context, draft: Draft | undefined, url
       suggested: draft?.suggested ?? [],
       before: { path: secrets.inPath(path), text: secrets.blank(text.slice(0, MAX_DIGEST_LENGTH)) },
       ownRow: draft?.ownRow ?? [],
+      entered: draft && enteredBy(context, draft),
       late: page.traffic.redirect === 'push' || undefined,
     },
   });

@@ -2,6 +2,7 @@ import { isSameJson } from '../common/json';
 import { newId } from '../common/new-id';
 import type { SentEvent } from '../flow/sent-event';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
+import type { Entered } from '../locate/assertions/change';
 import type { Digest } from '../locate/assertions/suggest';
 import type { Effect } from '../locate/phoenix-test/predict';
 import type { TestView } from '../locate/test-view';
@@ -26,6 +27,8 @@ export interface Draft {
   seen?: Element;
   effect?: Effect;
   ownRow: HasOptions[];
+  /** What its form held, where that was in an earlier document. */
+  entered?: Entered;
   step?: ActionStep;
   suggested: Step[];
   /** The key that was pressed, and whether it submitted a form. */

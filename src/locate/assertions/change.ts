@@ -7,7 +7,9 @@ export const SCORE = {
   flash: 100,
   error: 90,
   ownRowGone: 85,
+  savedValue: 82,
   typedValue: 80,
+  ownRecord: 75,
   path: 70,
   heading: 55,
   text: 50,
@@ -15,12 +17,26 @@ export const SCORE = {
   rowGone: 35,
   control: 30,
   state: 25,
+  moved: 22,
   count: 20,
   order: 15,
   textGone: 10,
+  ownElementGone: 8,
+  style: 5,
 };
 
 export const MAX_LISTS = 20;
+
+/** `element` is what the selector is about, and `state` the end of the selector that says how it must be. */
+export type Attempt = HasOptions & { element?: Element; state?: string; css?: string };
+
+/** What a submitted form held, as a page would show it. */
+export interface Entered {
+  /** The values that the person has set. */
+  values: string[];
+  /** All the texts that it held, by which its record's row is known. */
+  held: string[];
+}
 
 /** A difference between two pages, with the assertions that might show it, plainest first. */
 export interface Change {
@@ -28,7 +44,9 @@ export interface Change {
   type: 'assert_has' | 'refute_has';
   /** Two changes with one subject say the same thing. */
   subject: Element | string;
-  attempts: () => Iterable<HasOptions & { element?: Element }>;
+  attempts: () => Iterable<Attempt>;
+  /** It shows what the step saved, so it counts even if the document before held the same text. */
+  isSaved?: boolean;
   row?: Row;
 }
 
@@ -41,4 +59,7 @@ export interface Comparison {
   moved: boolean;
   /** What the person has typed so far. */
   typed: string[];
+  entered?: Entered;
+  /** The text of the row that the step acted on. */
+  ownText?: string;
 }

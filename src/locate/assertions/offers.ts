@@ -12,7 +12,7 @@ import { isRecord, listSelectors, rowKeys, rowsAround, streamFilter } from '../r
 import { isStableText, stableParts } from '../stable-text';
 import type { TestView } from '../test-view';
 import { pathOptions } from './path';
-import { kindSelectors } from './selectors';
+import { kindSelectors, neededRow } from './selectors';
 import { holds } from './suggest';
 
 const MAX_LIST = 50;
@@ -42,13 +42,11 @@ export function offersFor(element: Element, view: TestView, settings: RecordSett
       : searchIn(view.page, view, settings);
   const alone = uniqueSelector(subject, search) ?? css ?? '';
   const row = rowsAround(subject, search).find((item) => isRecord(item, search));
-  const rowText = row && rowKeys(row, search)[0]?.text;
 
   const complete = (type: HasStep['type'], options: HasOptions, later = false): Assertion => {
     const assertion: Assertion = { type, ...options, frames, hosts, place: seen.place };
     if (!isStandardCss(options.selector)) assertion.css = css;
-    if (row && rowText && !later)
-      assertion.row = { css: listSelectors(row, search)[0] ?? '', text: rowText, record: true };
+    if (row && !later) assertion.row = neededRow(row, search);
     if (seen.place) assertion.problem = PLACE_PROBLEMS[seen.place];
     else if (!later && !holds(assertion, view)) assertion.problem = NOT_RENDERED;
     return assertion;
@@ -98,7 +96,10 @@ function textOptions(element: Element, alone: string, search: Search): Options[]
   return [[`Has the text “${text}”`, { selector, text }], ...(isStableText(whole, search.ids) ? exact : [])];
 }
 
-function fieldOptions(field: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement, selector: string): Options[] {
+export function fieldOptions(
+  field: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement,
+  selector: string,
+): Options[] {
   if (field.type === 'file') return [];
   if ('selectedOptions' in field) {
     return [...field.selectedOptions]

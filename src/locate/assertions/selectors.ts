@@ -1,8 +1,11 @@
 import { attributeSelector, joinSelectors, tagOf } from '../../common/css';
+import type { Row } from '../../flow/target';
 import { byTestAttribute, byWrittenId, scopeNames, type Search } from '../anchors';
-import { ancestorsOf, unique } from '../dom';
+import { ancestorsOf, type Chunk, only, unique } from '../dom';
+import { elementText } from '../phoenix-test/text';
 import { uniqueSelector } from '../routes';
-import { isRow, ITEM, listSelectors } from '../rows';
+import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowSelectors } from '../rows';
+import type { Attempt } from './change';
 
 const TELLING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;
 
@@ -32,4 +35,31 @@ export function* narrowingSelectors(element: Element, search: Search): Generator
   yield* kinds;
   const alone = uniqueSelector(element, search);
   if (alone && !kinds.includes(alone)) yield alone;
+}
+
+/** A number needs `exact`, or "Total: 1" would pass on "Total: 10". */
+export function* withTexts(element: Element, texts: string[], search: Search, hasNumber: boolean): Generator<Attempt> {
+  const [text] = texts;
+  if (text === undefined) return;
+  const isWhole = elementText(element) === text;
+  for (const selector of narrowingSelectors(element, search)) {
+    if (!(hasNumber && isWhole && /\d$/.test(text))) yield { selector, text, element };
+    if (isWhole) yield { selector, text, exact: true, element };
+  }
+}
+
+/** The text inside its own row, so that the same text in another row will not do. */
+export function* inItsRow({ element, text }: Chunk, row: Element, search: Search): Generator<Attempt> {
+  for (const scope of rowSelectors(row, search)) {
+    if (only(search.query(scope)) !== row) continue;
+    const selector = element === row ? scope : joinSelectors(scope, tagOf(element));
+    // "Active" is a part of "Inactive" too.
+    return yield { selector, text, exact: elementText(element) === text || undefined, element };
+  }
+}
+
+/** The row as one that the test's database must hold, if it stands for a record. */
+export function neededRow(row: Element, search: Search): Row | undefined {
+  const text = isRecord(row, search) ? rowKeys(row, search)[0]?.text : undefined;
+  return text ? { css: listSelectors(row, search)[0] ?? '', text, record: true } : undefined;
 }

@@ -1,11 +1,11 @@
-import { attributeSelector } from '../../common/css';
+import { attributeSelector, isPlainName } from '../../common/css';
 import type { HasOptions } from '../../flow/step';
 import type { Search } from '../anchors';
-import { unique } from '../dom';
+import { childrenOf, only, unique } from '../dom';
 import { elementText } from '../phoenix-test/text';
 import { uniqueSelector } from '../routes';
 import { isRow, listSelectors, rowKeys, streamFilter } from '../rows';
-import { type Change, type Comparison, MAX_LISTS, SCORE } from './change';
+import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
 
 const STATES = [
   'aria-pressed',
@@ -16,9 +16,10 @@ const STATES = [
   'data-state',
   'data-status',
 ];
+const STATE_CLASS = /hidden|invisible|active|selected|current|open|solid|filled|done|complete|line-through|checked/;
 const FLAGS = ['open', 'disabled', 'checked', 'hidden'];
 
-/** Changes that no text shows: a state attribute, the number of items, or their order. */
+/** Changes that no text shows: a state attribute, an item's list, the number of items, their order, or a class. */
 export function silentChanges({ before, after, moved }: Comparison): Change[] {
   if (!before || moved) return [];
   const change = (score: number, attempts: Change['attempts']): Change => ({
@@ -34,12 +35,14 @@ export function silentChanges({ before, after, moved }: Comparison): Change[] {
   const lists = (): string[] => unique([...firstRows.map((row) => itemsSelector(row, after)), 'input']);
   return [
     change(SCORE.state, () => stateAttempts(before, after)),
+    change(SCORE.moved, () => movedAttempts(before, after)),
+    change(SCORE.style, () => classAttempts(before, after)),
     change(SCORE.count, () => lists().map((selector) => ({ selector, count: after.query(selector).length }))),
     change(SCORE.order, () => firstRows.flatMap((row) => orderAttempt(row, before, after))),
   ];
 }
 
-function* stateAttempts(before: Search, after: Search): Generator<HasOptions> {
+function* stateAttempts(before: Search, after: Search): Generator<Attempt> {
   const states = [...STATES, ...FLAGS].flatMap((name) =>
     [
       ...after.root.querySelectorAll(`[${name}]`),
@@ -53,7 +56,7 @@ function* stateAttempts(before: Search, after: Search): Generator<HasOptions> {
     const selector = uniqueSelector(element, isOld ? before : after);
     if (!selector || (!FLAGS.includes(name) && !after.ids.isStable(element, name))) continue;
     const state = FLAGS.includes(name) ? `[${name}]` : attributeSelector(name, element.getAttribute(name) ?? '');
-    yield { selector: selector + (isOld ? `:not(${state})` : state) };
+    yield inState(selector, isOld ? `:not(${state})` : state, isOld ? only(after.query(selector)) : element);
   }
 }
 
@@ -68,4 +71,50 @@ function orderAttempt(first: Element, before: Search, after: Search): HasOptions
   const index = rows.findIndex((row, at) => elementText(row) !== old[at]);
   const text = rows[index] && rowKeys(rows[index], after)[0]?.text;
   return text ? [{ selector, at: index + 1, text }] : [];
+}
+
+/** An item that has come into another list, as a card into a column. */
+function* movedAttempts(before: Search, after: Search): Generator<Attempt> {
+  for (const [old, now] of differences(before.root as Element, after.root as Element)) {
+    const selector = now.childElementCount > old.childElementCount && uniqueSelector(now, after);
+    if (!selector) continue;
+    const keys = childrenOf(now).flatMap((item) => rowKeys(item, after).slice(0, 1));
+    const had = elementText(old);
+    for (const { text } of keys.filter((key) => !had.includes(key.text)).slice(0, 1))
+      yield { selector, text, element: now };
+  }
+}
+
+/** The last resort, since a change of style breaks it. A class that reads as a state comes first. */
+function* classAttempts(before: Search, after: Search): Generator<Attempt> {
+  const changes = [...differences(before.root as Element, after.root as Element)].flatMap(([old, element]) => {
+    const lacking = (one: Element, other: Element): string[] =>
+      [...one.classList].filter(
+        (name) => !other.classList.contains(name) && isPlainName(name) && !/^phx-|error/.test(name),
+      );
+    return [
+      ...lacking(element, old).map((name) => ({ element, state: `.${name}` })),
+      ...lacking(old, element).map((name) => ({ element, state: `:not(.${name})` })),
+    ];
+  });
+  const rank = (state: string): number => (STATE_CLASS.test(state) ? 0 : 2) + Number(state.startsWith(':'));
+  // Of a run of like changes, such as a rating's stars, the last one tells how far it went.
+  const ranked = changes.reverse().sort((one, other) => rank(one.state) - rank(other.state));
+  for (const { element, state } of ranked.slice(0, MAX_LISTS)) {
+    const selector = uniqueSelector(element, after);
+    if (selector) yield inState(selector, state, element);
+  }
+}
+
+/** The elements that differ and have the same place in both pages, outermost first. */
+function* differences(old: Element, now: Element): Generator<[old: Element, now: Element]> {
+  if (old.localName !== now.localName || old.isEqualNode(now) || now.matches('[phx-update=ignore]')) return;
+  yield [old, now];
+  const [olds, nows] = [childrenOf(old), childrenOf(now)];
+  if (olds.length !== nows.length) return;
+  for (const [index, child] of nows.entries()) yield* differences(olds[index] as Element, child);
+}
+
+function inState(selector: string, state: string, element: Element | undefined): Attempt {
+  return { selector: selector + state, state, element };
 }

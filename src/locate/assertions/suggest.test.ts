@@ -75,3 +75,52 @@ test.each([
 ])('the path %s', (path, expected) => {
   expect(suggest('', '', { path })).toEqual([{ type: 'assert_path', ...expected }]);
 });
+
+const row = (id, name, price) => `<tr id="products-${id}"><td>${name}</td><td>${price}</td></tr>`;
+const table = (...rows) => `<table><tbody id="products" phx-update="stream">${rows.join('')}</tbody></table>`;
+const KETTLE = '#products tr:has(td:lexbor-contains("Kettle"))';
+
+test.each([
+  ['21', '$21.00'],
+  ['1200.5', '1,200.50'],
+  ['Active', 'active'],
+])("an edit to %s is sought as %s in its own record's row, before any text typed earlier", (value, shown) => {
+  const after = table(row(701, 'Teapot', shown), row(702, 'Kettle', shown));
+  const entered = { values: [value], held: ['Kettle', value] };
+  expect(suggest('<form></form>', after, { moved: true, typed: ['Kettle'], entered })).toMatchObject([
+    has(`${KETTLE} td`, { text: shown, exact: true, row: { text: 'Kettle', record: true } }),
+  ]);
+});
+
+test('a saved number that only another row shows is not asserted', () => {
+  const entered = { values: ['21'], held: ['Kettle', '21'] };
+  expect(suggest('', table(row(701, 'Teapot', 21), row(702, 'Kettle', 5)), { moved: true, entered })).toEqual([]);
+});
+
+test('a change in the row that was acted on is sought in that row', () => {
+  const [before, after] = ['new', 'sold'].map((state) => table(row(701, 'Teapot', 'new'), row(702, 'Kettle', state)));
+  expect(suggest(before, after, { target: { row: { text: 'Kettle' } } })).toMatchObject([
+    has(`${KETTLE} td`, { text: 'sold' }),
+  ]);
+});
+
+const columns = (todo, done) => `<section><h2>To do</h2>${todo}</section><section><h2>Done</h2>${done}</section>`;
+const stars = (...kinds) => `<p id="stars">${kinds.map((kind) => `<span class="star-${kind}"></span>`).join('')}</p>`;
+
+test.each([
+  [
+    'a card in another column',
+    columns('<p>Ant</p>', ''),
+    columns('', '<p>Ant</p>'),
+    has('section:nth-child(2)', { text: 'Ant' }),
+  ],
+  ['a class that hid it', '<p id="a" class="x hidden">Ant</p>', '<p id="a" class="y">Ant</p>', has('#a:not(.hidden)')],
+  [
+    'the last star',
+    stars('empty', 'empty', 'empty'),
+    stars('solid', 'solid', 'empty'),
+    has('#stars span:nth-child(2).star-solid'),
+  ],
+])('where no text changes: %s', (_, before, after, expected) => {
+  expect(suggest(before, after)).toEqual([expected]);
+});

@@ -1,14 +1,19 @@
 import { isStandardCss } from '../../common/css';
 import type { RecordSettings } from '../../flow/settings';
 import type { HasOptions } from '../../flow/step';
+import type { Target } from '../../flow/target';
 import { browserFacts } from '../browser-facts';
 import { type Assertion, assertionCall } from '../calls';
-import { searchIn } from '../describe-target';
+import { searchIn, seeFromTop } from '../describe-target';
+import { isField } from '../dom';
 import { predict } from '../phoenix-test/predict';
 import { elementText } from '../phoenix-test/text';
+import { uniqueSelector } from '../routes';
 import type { TestView } from '../test-view';
-import { type Change, type Comparison, SCORE } from './change';
+import { type Attempt, type Change, type Comparison, type Entered, SCORE } from './change';
+import { fieldOptions } from './offers';
 import { pathOptions } from './path';
+import { savedValues } from './saved-values';
 import { silentChanges } from './silent-changes';
 import { appearedTexts, vanishedTexts } from './text-changes';
 
@@ -29,6 +34,11 @@ export interface Circumstances {
   typed: string[];
   /** Refutations of the row that the step acted on. Each failed before the step. */
   ownRow: HasOptions[];
+  /** The step's own element, as it was. */
+  target?: Target;
+  entered?: Entered;
+  /** A field whose change is all that its form does, so that the server's echo of its value is the effect. */
+  echoed?: Element;
   /** The step only filled in a field, so what vanished says little. */
   filling: boolean;
   /** Another LiveView or document has taken the page's place. */
@@ -48,22 +58,26 @@ export function holds(assertion: Assertion, view: TestView): boolean {
 
 /** The one or two assertions that best show a step's effect. Each fails before the step and passes after it. */
 export function suggestAssertions(circumstances: Circumstances): Assertion[] {
-  const { before, after, typed, moved, settings, ownRow } = circumstances;
+  const { before, after, typed, moved, settings, ownRow, target, entered, filling } = circumstances;
   const comparison: Comparison = {
     before: 'page' in before ? searchIn(before.page, before, settings) : undefined,
     beforeText: 'text' in before ? before.text : '',
     after: searchIn(after.page, after, settings),
     moved,
     typed,
+    entered,
+    ownText: target?.row?.text ?? target?.record,
   };
   const stayed = before.path.split('?')[0] === after.path.split('?')[0];
   const changes: Change[] = [
     ...appearedTexts(comparison),
+    ...savedValues(comparison),
     ...(stayed
       ? [{ type: 'refute_has' as const, score: SCORE.ownRowGone, subject: 'gone', attempts: () => ownRow }]
       : []),
-    ...vanishedTexts(comparison, circumstances.filling),
-    ...(circumstances.filling ? [] : silentChanges(comparison)),
+    ...vanishedTexts(comparison, filling),
+    ...(filling ? echo(circumstances) : silentChanges(comparison)),
+    ...(stayed && !filling ? ownElementGone(circumstances) : []),
   ];
 
   const path = pathAssertion(circumstances);
@@ -83,6 +97,25 @@ export function suggestAssertions(circumstances: Circumstances): Assertion[] {
   return best.map(({ assertion }) => assertion).sort((one, other) => Number('path' in other) - Number('path' in one));
 }
 
+function echo({ echoed, after, settings }: Circumstances): Change[] {
+  const seen = echoed?.isConnected ? seeFromTop(echoed, after) : {};
+  const element = seen.place ? undefined : seen.element;
+  if (!echoed || !element || !isField(echoed)) return [];
+  const attempts = (): Attempt[] => {
+    const selector = uniqueSelector(element, searchIn(after.page, after, settings));
+    return selector
+      ? fieldOptions(echoed, selector).flatMap(([, ...all]) => all.map((each) => ({ ...each, element })))
+      : [];
+  };
+  return [{ type: 'assert_has', score: SCORE.state, subject: 'silent', attempts }];
+}
+
+function ownElementGone({ target }: Circumstances): Change[] {
+  if (!target?.serverCss || target.views) return [];
+  const attempt = { selector: target.serverCss, css: target.css };
+  return [{ type: 'refute_has', score: SCORE.ownElementGone, subject: 'gone', attempts: () => [attempt] }];
+}
+
 function pathAssertion({ before, after, allows }: Circumstances): Assertion | undefined {
   const { path, query } = pathOptions(after.path, after.ids);
   const wasFalse = (assertion: Assertion): boolean =>
@@ -95,17 +128,17 @@ function pathAssertion({ before, after, allows }: Circumstances): Assertion | un
 }
 
 function firstTelling(change: Change, { before, after, settings, allows }: Circumstances): Assertion | undefined {
-  for (const { element, ...options } of change.attempts()) {
+  for (const { element, state = '', css, ...options } of change.attempts()) {
     const assertion = { type: change.type, ...options, row: change.row };
     if (!holds(assertion, after) || allows?.(assertion) === false) continue;
     const wasFalse =
       'page' in before
         ? predict(before.page, assertionCall(assertion)).kind === 'fail'
-        : change.type === 'refute_has' || !before.text.includes(options.text ?? '');
+        : change.type === 'refute_has' || change.isSaved || !before.text.includes(options.text ?? '');
     if (!wasFalse) continue;
     if (isStandardCss(options.selector)) return assertion;
     const shown = element && after.page.root.contains(element) ? after.inBrowser(element) : undefined;
-    return { ...assertion, css: shown && browserFacts(shown, after.ids, settings).css };
+    return { ...assertion, css: shown ? browserFacts(shown, after.ids, settings).css + state : css };
   }
   return undefined;
 }

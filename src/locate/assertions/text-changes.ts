@@ -2,11 +2,10 @@ import { joinSelectors, tagOf } from '../../common/css';
 import type { HasOptions } from '../../flow/step';
 import type { Search } from '../anchors';
 import { type Chunk, chunksOf, unique } from '../dom';
-import { elementText } from '../phoenix-test/text';
 import { isRecord, ITEM, listSelectors, rowKeys, rowsAround } from '../rows';
 import { type NumberRule, stableParts } from '../stable-text';
-import { type Change, type Comparison, MAX_LISTS, SCORE } from './change';
-import { narrowingSelectors } from './selectors';
+import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
+import { inItsRow, neededRow, withTexts } from './selectors';
 
 const NUMBER_PENALTY = 22;
 const HIDDEN_PENALTY = 45;
@@ -16,40 +15,56 @@ const MAX_CHUNKS = 200;
 const FLASHES = ['[id^=flash]:not([id$=group])', '[role=alert], [role=status]', '.alert, .flash, .toast'];
 const ERROR = '[class*=error], [class*=invalid], [class*=text-rose], [class*=text-red], [id*=error]';
 
-export function appearedTexts({ before, beforeText, after, moved, typed }: Comparison): Change[] {
+export function appearedTexts(comparison: Comparison): Change[] {
+  const { before, beforeText, after, moved } = comparison;
   const fresh = before
     ? surplus(chunksOf(after.root as Element), before)
     : chunksOf(after.root as Element).filter(({ text }) => !beforeText.includes(text));
-  // A number, such as a price, may as well stand in a row that was there before.
-  const words = typed.filter((value) => /\p{L}/u.test(value));
-  const holdsTyped = ({ text }: Chunk): boolean =>
-    words.some((value) => text === value || (value.length > 3 && text.includes(value)));
-  const telling = fresh.filter((chunk) => flashAround(chunk.element, moved) ?? holdsTyped(chunk));
-  return unique([...telling.slice(0, MAX_CHUNKS), ...fresh.slice(0, MAX_CHUNKS)]).flatMap((chunk): Change[] => {
-    const flash = flashAround(chunk.element, moved);
-    const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
-    const isTyped = holdsTyped(chunk);
-    const stored = !flash && !isTyped && row && isRecord(row, after) ? row : undefined;
-    const base = flash ? SCORE.flash : scoreOf(chunk, isTyped, stored !== undefined);
-    if (moved && base < SCORE.heading) return [];
-    const element = flash ?? (isTyped ? row : undefined) ?? chunk.element;
-    const hidden = chunk.element.closest('[hidden], .hidden') ? HIDDEN_PENALTY : 0;
-    const rules: NumberRule[] = /\d/.test(chunk.text) && !isTyped ? ['all', 'known'] : ['known'];
-    const needs = stored && rowKeys(stored, after)[0]?.text;
-    return rules.map((rule, index) => ({
-      type: 'assert_has',
-      score: base - hidden - index * NUMBER_PENALTY,
-      subject: flash ?? (isTyped ? 'typed' : (row ?? chunk.element)),
-      attempts: () =>
-        withTexts(
-          element,
-          typed.includes(chunk.text) ? [chunk.text] : stableParts(chunk.text, after.ids, rule),
-          after,
-          index > 0,
-        ),
-      row: stored && needs ? { css: listSelectors(stored, after)[0] ?? '', text: needs, record: true } : undefined,
-    }));
-  });
+  const telling = fresh.filter((chunk) => flashAround(chunk.element, moved) ?? personalScore(chunk, comparison));
+  const chunks = unique([...telling.slice(0, MAX_CHUNKS), ...fresh.slice(0, MAX_CHUNKS)]);
+  return chunks.flatMap((chunk) => changesFor(chunk, comparison));
+}
+
+function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
+  const { after, moved, typed, ownText } = comparison;
+  const flash = flashAround(chunk.element, moved);
+  const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
+  const personal = personalScore(chunk, comparison);
+  const stored = !flash && !personal && row && isRecord(row, after) ? row : undefined;
+  const base = flash ? SCORE.flash : scoreOf(chunk, personal, stored !== undefined);
+  if (moved && base < SCORE.heading) return [];
+  const element = flash ?? (personal ? row : undefined) ?? chunk.element;
+  const hidden = chunk.element.closest('[hidden], .hidden') ? HIDDEN_PENALTY : 0;
+  const isOwnRow = row && !flash && !personal && chunk.text !== ownText && ownText && row.textContent.includes(ownText);
+  const rules: NumberRule[] = /\d/.test(chunk.text) && !personal ? ['all', 'known'] : ['known'];
+  return rules.map((rule, index) => ({
+    type: 'assert_has',
+    score: base - hidden - index * NUMBER_PENALTY,
+    subject: flash ?? (personal ? 'typed' : (row ?? chunk.element)),
+    *attempts() {
+      const texts = typed.includes(chunk.text) ? [chunk.text] : stableParts(chunk.text, after.ids, rule);
+      if (isOwnRow && texts[0] && hasLikeRows(row, after)) yield* inItsRow({ ...chunk, text: texts[0] }, row, after);
+      yield* withTexts(element, texts, after, index > 0);
+    },
+    row: stored && neededRow(stored, after),
+  }));
+}
+
+/**
+ * The score of text that the person typed, or that names the record which they opened, and else 0.
+ * A typed number is left to `savedValues`: it may as well stand in a row that was there before.
+ */
+function personalScore({ text }: Chunk, { typed, entered, ownText, moved }: Comparison): number {
+  const held = typed.filter(
+    (value) => /\p{L}/u.test(value) && (text === value || (value.length > 3 && text.includes(value))),
+  );
+  if (held.length === 0) return moved && text === ownText ? SCORE.ownRecord : 0;
+  const isJustSaved = held.some((value) => entered?.values.includes(value));
+  return (isJustSaved ? SCORE.savedValue : SCORE.typedValue) + Number(held.includes(text));
+}
+
+function hasLikeRows(row: Element, search: Search): boolean {
+  return search.query(listSelectors(row, search)[0] ?? '*').length > 1;
 }
 
 function flashAround(element: Element, moved: boolean): Element | undefined {
@@ -58,10 +73,10 @@ function flashAround(element: Element, moved: boolean): Element | undefined {
     .find((flash) => flash !== null);
 }
 
-function scoreOf({ element }: Chunk, isTyped: boolean, isStored: boolean): number {
+function scoreOf({ element }: Chunk, personal: number, isStored: boolean): number {
   if (element.closest(ERROR)?.closest('form') && !element.closest('button, a, label')) return SCORE.error;
   if (element.closest('button, label, nav')) return SCORE.control;
-  if (isTyped) return SCORE.typedValue;
+  if (personal) return personal;
   if (isStored) return SCORE.storedRow;
   return element.closest('h1, h2') ? SCORE.heading : SCORE.text;
 }
@@ -89,26 +104,10 @@ export function vanishedTexts({ before, after, moved }: Comparison, rowsOnly: bo
         ];
       // A test shows errors on untouched fields too, so one that left the browser may still be there.
       if (rowsOnly || element.closest(ERROR)) return [];
-      const attempts = (): Iterable<HasOptions> =>
+      const attempts = (): Iterable<Attempt> =>
         withTexts(flashAround(element, false) ?? element, stableParts(text, before.ids, 'all'), before, false);
       return [{ type: 'refute_has', score: SCORE.textGone, subject: 'gone', attempts }];
     });
-}
-
-/** A number needs `exact`, or "Total: 1" would pass on "Total: 10". */
-function* withTexts(
-  element: Element,
-  texts: string[],
-  search: Search,
-  hasNumber: boolean,
-): Generator<HasOptions & { element: Element }> {
-  const [text] = texts;
-  if (text === undefined) return;
-  const isWhole = elementText(element) === text;
-  for (const selector of narrowingSelectors(element, search)) {
-    if (!(hasNumber && isWhole && /\d$/.test(text))) yield { selector, text, element };
-    if (isWhole) yield { selector, text, exact: true, element };
-  }
 }
 
 /** The chunks that `other` lacks, counting each repeat, and told apart by their place where the text repeats. */

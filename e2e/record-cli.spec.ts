@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { start, startRecord } from './support/cli';
 import { expect, fillStorage, test } from './support/plume';
 
@@ -10,7 +10,8 @@ const typesIn = (file: string) => JSON.parse(readFileSync(file, 'utf8')).steps.m
 
 test('records until SIGINT, and the flow file is enough to export', async ({ demo }, testInfo) => {
   const out = testInfo.outputPath('new product.flow.json');
-  const { child, exited, browser, page } = await startRecord([
+  writeFileSync(out, 'an earlier flow');
+  const { child, exited, output, browser, page } = await startRecord([
     ...record(`${demo.url.replace('http://', '')}/products`, out),
     '--headless',
   ]);
@@ -19,6 +20,7 @@ test('records until SIGINT, and the flow file is enough to export', async ({ dem
   await browser.close();
   child.kill('SIGINT');
   expect(await exited).toBe(0);
+  expect(readFileSync(/is now in (.*)\.$/m.exec(output())![1], 'utf8')).toBe('an earlier flow');
   expect(spawnSync('node', [PLUME, 'export', out, '--app', 'shop'], { encoding: 'utf8' }).stdout)
     .toBe(`defmodule ShopWeb.NewProductTest do
   use ShopWeb.ConnCase, async: true

@@ -5,7 +5,13 @@ import { UserError } from '../../common/user-error';
 import { applySave, type ProjectFiles, type SavePlan } from '../../export/project';
 import { writeWhole } from '../files';
 
-const OUTCOMES = { new: 'Wrote', update: 'Updated', edited: 'Replaced', same: 'Unchanged:' };
+const OUTCOMES = {
+  new: 'Wrote',
+  update: 'Updated',
+  other: "Replaced another recording's",
+  edited: 'Replaced',
+  same: 'Unchanged:',
+};
 
 export async function folderFiles(folder: string): Promise<ProjectFiles> {
   const root = await realpath(folder).catch(unlessMissing);

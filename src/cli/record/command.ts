@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, stat } from 'node:fs/promises';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
@@ -86,14 +86,23 @@ async function record(address: string, options: RecordOptions): Promise<void> {
 
 async function save(out: string, flow: Flow): Promise<void> {
   const text = serializeFlow(flow);
+  const earlier = (await stat(out).catch(() => undefined))?.isFile()
+    ? await readFile(out).catch(() => undefined)
+    : undefined;
   try {
+    if (earlier?.length) console.log(`What ${out} held is now in ${await setAside(out, earlier)}.`);
     await writeWhole(out, text);
   } catch (error) {
-    const rescue = path.join(await mkdtemp(path.join(os.tmpdir(), 'plume-flow-')), path.basename(out));
-    await writeWhole(rescue, text);
-    throw new UserError(`${messageOf(error)} The flow is in ${rescue} instead.`);
+    throw new UserError(`${messageOf(error)} The flow is in ${await setAside(out, text)} instead.`);
   }
   console.log(`Wrote ${counted(flow.steps.length, 'step')} to ${out}.`);
+}
+
+/** Writes a file of that name into a new temporary folder, and gives its path. */
+async function setAside(name: string, content: string | Uint8Array): Promise<string> {
+  const file = path.join(await mkdtemp(path.join(os.tmpdir(), 'plume-flow-')), path.basename(name));
+  await writeWhole(file, content);
+  return file;
 }
 
 async function requireFree(port: number): Promise<void> {

@@ -121,6 +121,16 @@ describe('reading a project', () => {
 });
 
 describe('saving', () => {
+  test('tells a test of another recording with the same name from its own, and keeps track of its flow file', async () => {
+    const [one, other] = ['a', 'b'].map((id) => ({ ...visit('/'), steps: [{ id, type: 'visit', path: `/${id}` }] }));
+    const states = async (flow) => (await plan(flow, { withFlow: true })).files.map(({ state }) => state);
+    await save(one, { withFlow: true });
+    expect(await states({ ...one, steps: [...other.steps, ...one.steps] })).toEqual(['update', 'update']);
+    expect(await states(other)).toEqual(['other', 'other']);
+    await save(other);
+    expect(await states(other)).toEqual(['update', 'update']);
+  });
+
   test('updates its own file, also after a checkout with CRLF', async () => {
     const { plan, save, edit, text } = folderOf(SHOP);
     await save();

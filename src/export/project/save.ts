@@ -11,7 +11,7 @@ import type { ExportOptions, ExportTarget } from '../target';
 import { type Export, exportFlows, findTarget, TARGETS } from '..';
 import { findFiles, joinPath, type ProjectFiles, readText } from './files';
 import { type Project, webTestFolder } from './read-project';
-import { isUntouched, stamp } from './stamp';
+import { isOfAnotherRecording, isUntouched, stamp } from './stamp';
 
 const DIFF_TIMEOUT_MS = 2000;
 const encoder = new TextEncoder();
@@ -19,8 +19,11 @@ const encoder = new TextEncoder();
 export interface PlannedFile {
   path: string;
   content: Uint8Array;
-  /** `edited`: someone changed it since Plume wrote it, or Plume never did. Ask before writing. */
-  state: 'new' | 'same' | 'update' | 'edited';
+  /**
+   * `other`: Plume wrote it for another recording of the same name.
+   * `edited`: someone changed it since Plume wrote it, or Plume never did. Ask before writing.
+   */
+  state: 'new' | 'same' | 'update' | 'other' | 'edited';
   /** From the file as it is to what Plume would write, as a unified diff. Present when it is `edited`. */
   diff?: string;
 }
@@ -57,16 +60,13 @@ export async function planSave(
   const result = exportFlows(flows, options);
   const path = joinPath(folderFor(target, project), result.fileName);
   const flowFiles = save.withFlow ? flowFilesOf(given, project) : [];
-  const code = stamp(
-    result.code,
-    target.language,
-    flowFiles.map(({ text }) => text),
-  );
+  const earlier = await readText(files, path, MAX_FLOW_BYTES, String);
+  const code = stamp(result.code, target.language, { flows, flowFiles: flowFiles.map(({ text }) => text), earlier });
   const fixtures = result.fixtures.map((fixture): PlannedFile => {
     const state = existing.has(fixture.path) ? 'same' : 'new';
     return { path: joinPath(root, fixture.path), content: fileBytes(fixture), state };
   });
-  const texts = await planTexts(files, [{ path, text: code }, ...flowFiles]);
+  const texts = await planTexts(files, [{ path, text: code }, ...flowFiles], flows);
   const lacksLibrary = target.library && !(target.library.name in options.versions);
   return {
     target,
@@ -154,13 +154,18 @@ function flowFilesOf(flows: Flow[], { appFolder }: Project): { path: string; tex
   });
 }
 
-async function planTexts(files: ProjectFiles, texts: { path: string; text: string }[]): Promise<PlannedFile[]> {
+async function planTexts(
+  files: ProjectFiles,
+  texts: { path: string; text: string }[],
+  flows: Flow[],
+): Promise<PlannedFile[]> {
   const present = await Promise.all(texts.map(({ path }) => readText(files, path, MAX_FLOW_BYTES, String)));
+  const [test = ''] = present;
   return texts.map(({ path, text }, index): PlannedFile => {
     const file = { path, content: encoder.encode(text) };
     const now = present[index];
     if (now === undefined || now === text) return { ...file, state: now === undefined ? 'new' : 'same' };
-    if (isUntouched(now, present[0] ?? '')) return { ...file, state: 'update' };
+    if (isUntouched(now, test)) return { ...file, state: isOfAnotherRecording(test, flows) ? 'other' : 'update' };
     const options = { context: 3, headerOptions: FILE_HEADERS_ONLY, timeout: DIFF_TIMEOUT_MS };
     const diff = createTwoFilesPatch(path, path, now, text, 'in the project', 'from Plume', options);
     return { ...file, state: 'edited', diff: diff ?? 'The two differ too much to compare.' };

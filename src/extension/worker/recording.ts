@@ -2,11 +2,12 @@ import browser from 'webextension-polyfill';
 import { serial, sleep } from '../../common/async';
 import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
+import { defaultName } from '../../flow/default-name';
 import { type Flow, newFlow } from '../../flow/flow';
 import { secretNames } from '../../flow/secrets';
 import { isAction, seatKey } from '../../flow/step-kinds';
 import type { Memory } from '../../record/host';
-import { createFlow, requireFlow } from '../../store/flows';
+import { createFlow, listFlows, requireFlow } from '../../store/flows';
 import { type StartRequest, toPage } from '../messages';
 import type { Sender } from '../messaging';
 import { endSandboxed, startSandboxed } from '../sandbox/recording';
@@ -32,7 +33,8 @@ export function startRecording(request: StartRequest): Promise<string> {
     await end();
     await startSandboxed(request, url);
 
-    const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? nameFor(url), url.origin)));
+    const taken = (await listFlows()).map(({ name }) => name);
+    const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? defaultName(url, taken), url.origin)));
     const flow = await requireFlow(flowId);
     const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
     await resetMemory(flowId, { ...memoryOf(flow, next), ...request.replayed });
@@ -143,9 +145,4 @@ function memoryOf({ steps, files }: Flow, count: number): Partial<Memory> {
     files: Object.fromEntries(Object.keys(files).map((name) => [name, ''])),
     secrets: Object.fromEntries([...secretNames(steps)].map((name) => [name, { name, checksum: -1 }])),
   };
-}
-
-function nameFor({ pathname, hostname }: URL): string {
-  const words = pathname.split('/').filter((segment) => /^[a-z][a-z_-]*$/i.test(segment));
-  return `${words.join(' ').replace(/[_-]/g, ' ') || (hostname === 'localhost' || /^\d/.test(hostname) ? 'home' : hostname)} flow`;
 }

@@ -13,6 +13,7 @@ const STATES: Record<PlannedFile['state'], [tone: string, label: string]> = {
   new: ['success', 'New'],
   same: ['', 'Unchanged'],
   update: ['accent', 'Update'],
+  other: ['warning', 'Another flow'],
   edited: ['warning', 'Edited'],
 };
 

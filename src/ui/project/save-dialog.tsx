@@ -56,6 +56,7 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
   };
 
   const isEdited = diffsOf(plan) !== '';
+  const isTaken = plan?.files.some(({ state }) => state === 'other');
   return (
     <>
       {error && (
@@ -80,6 +81,11 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
               A file has changes that Plume did not make. Saving loses the lines marked with a minus.
             </Notice>
           )}
+          {isTaken && (
+            <Notice tone="warning">
+              Another recording was saved under this name. To keep both, cancel and rename this flow.
+            </Notice>
+          )}
           <PlannedFiles files={plan.files} />
           <CheckField
             label="Save the flow file too"
@@ -91,7 +97,7 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
       <div className="buttons end">
         {!isSaved && <Button onClick={closeProjectDialog}>Cancel</Button>}
         <Button variant="primary" disabled={!plan} onClick={isSaved ? closeProjectDialog : save}>
-          {isSaved ? 'Done' : isEdited ? 'Overwrite' : 'Save'}
+          {isSaved ? 'Done' : isEdited || isTaken ? 'Overwrite' : 'Save'}
         </Button>
       </div>
     </>

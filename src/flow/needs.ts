@@ -25,6 +25,11 @@ export function needsOf({ steps: all, setup }: Flow): Need[] {
   return needs.filter(({ text }) => !texts.has(text) && texts.add(text));
 }
 
+/** Plume cannot see what a callback does, so any one is taken to meet them all. */
+export function unmetNeeds(flow: Flow): Need[] {
+  return flow.setup.length > 0 ? [] : needsOf(flow);
+}
+
 /** The record that a visit's address names, as a test's context would: `product` for `/products/*`. */
 export function recordNames(pattern: string): string[] {
   const parts = pattern.split(/[/?&=]/);

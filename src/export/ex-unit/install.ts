@@ -1,9 +1,11 @@
 import type { Library } from '../target';
 
+export const DEPS = 'deps in mix.exs, then run mix deps.get';
+
 type Lines = ReturnType<Library['install']>[number];
 
 export function testDependency(name: string, requirement: string): Lines {
-  return { file: 'mix.exs', lines: [`{:${name}, "~> ${requirement}", only: :test, runtime: false}`] };
+  return { file: DEPS, lines: [`{:${name}, "~> ${requirement}", only: :test, runtime: false}`] };
 }
 
 export function testConfig(...lines: string[]): Lines {

@@ -1,6 +1,7 @@
 import type { Step } from '../../flow/step';
 import { isAction, seatKey } from '../../flow/step-kinds';
 import * as ex from '../elixir';
+import { DEPS } from '../ex-unit/install';
 import { orRefusal } from '../ex-unit/outcome';
 import { exUnitTarget, type ExUnitTest } from '../ex-unit/target';
 import { numbered } from '../names';
@@ -21,7 +22,7 @@ export const liveViewTest = exUnitTarget({
   library: {
     name: LIBRARY,
     supports: (version) => isAtLeast(version, '0.20.0'),
-    install: () => [{ file: 'mix.exs', lines: [`{:${LIBRARY}, "~> 1.1"},`, '{:lazy_html, ">= 0.1.0", only: :test}'] }],
+    install: () => [{ file: DEPS, lines: [`{:${LIBRARY}, "~> 1.1"},`, '{:lazy_html, ">= 0.1.0", only: :test}'] }],
   },
   test,
 });

@@ -4,10 +4,12 @@ import { fileBytes } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { parseFlow, serializeFlow } from '../../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../../flow/limits';
+import { unmetNeeds } from '../../flow/needs';
 import { placeFixtures } from '../fixtures';
 import { slugOf } from '../names';
 import { settingsOf } from '../settings';
 import type { ExportOptions, ExportTarget } from '../target';
+import { plainLine } from '../text';
 import { type Export, exportFlows, findTarget, TARGETS } from '..';
 import { findFiles, joinPath, type ProjectFiles, readText } from './files';
 import { type Project, webTestFolder } from './read-project';
@@ -74,7 +76,7 @@ export async function planSave(
     files: result.refusals.length > 0 ? [] : [...texts, ...fixtures],
     command: commandFor(target, path),
     install: (lacksLibrary && target.library?.install(settingsOf(flows, options))) || [],
-    warnings: target.language === 'elixir' ? missingCallbacks(flows, project) : [],
+    warnings: target.language === 'elixir' ? [...missingCallbacks(flows, project), ...missingSetups(flows)] : [],
   };
 }
 
@@ -122,6 +124,15 @@ function inProject(flow: Flow, { loginHelper, supportFunctions }: Project): Flow
 function missingCallbacks(flows: Flow[], { supportFunctions }: Project): string[] {
   const missing = new Set(flows.flatMap(({ setup }) => setup).filter((name) => !supportFunctions.includes(name)));
   return [...missing].map((name) => `test/support defines no ${name}/1, which the test names as a setup callback.`);
+}
+
+function missingSetups(flows: Flow[]): string[] {
+  return flows.flatMap((flow) => {
+    const needs = unmetNeeds(flow).map(({ text }) => text);
+    return needs.length > 0
+      ? plainLine(`"${flow.name}" will fail until a setup callback provides ${needs.join('; ')}.`)
+      : [];
+  });
 }
 
 /** Other tests may rely on a fixture that is already there, so it is never replaced. */

@@ -1,5 +1,6 @@
 import { compareTargets, type Export, exportFlows, type ExportOptions, type Refusal, type Verdict } from '../../export';
 import type { Flow } from '../../flow/flow';
+import { unmetNeeds } from '../../flow/needs';
 import { stepSentence } from '../../flow/sentence';
 
 export interface ExportJob {
@@ -17,6 +18,7 @@ export interface Preview extends Pick<Export, 'code' | 'fileName' | 'fixtures'> 
   verdicts: Map<string, Verdict>;
   workarounds: number;
   refused: number;
+  needsSetup: boolean;
   firstRefusal?: { flowName: string; stepId: string; number: number; sentence: string; verdict: Refused };
 }
 
@@ -37,6 +39,7 @@ export function previewOf(flows: Flow[], options: ExportOptions): Preview {
     verdicts: new Map(telling),
     workarounds: telling.filter(([, verdict]) => verdict.kind === 'workaround').length,
     refused: refusals.length,
+    needsSetup: flows.some((flow) => unmetNeeds(flow).length > 0),
     firstRefusal: refusals[0] && describe(refusals[0]),
   };
 }

@@ -13,6 +13,10 @@ import { attempt } from '../state/toast';
 import { SecretField } from '../steps/secret-field';
 import { offerUndo } from '../steps/step-actions';
 
+const EXAMPLE = `def create_product(_context) do
+  %{product: product_fixture(name: "Widget")}
+end`;
+
 interface SetupPaneProps {
   flowId: string;
   flow: Flow;
@@ -44,6 +48,10 @@ export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement
                   <li key={text}>{text}</li>
                 ))}
               </ul>
+              <p>
+                Define one in <code>test/support/conn_case.ex</code>, and name it below:
+              </p>
+              <code className="example">{EXAMPLE}</code>
             </Notice>
           ) : (
             <p className="muted">Nothing that Plume can see: the flow should run on an empty database.</p>
@@ -61,7 +69,7 @@ export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement
             label="Setup callbacks"
             hint="Functions that ExUnit runs first, separated by commas."
             className="mono"
-            placeholder="create_product"
+            placeholder="none"
             multiline
             value={flow.setup.join(', ')}
             onCommit={setSetup}

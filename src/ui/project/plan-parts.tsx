@@ -58,11 +58,9 @@ export function NextSteps({ plan: { install, warnings, command, target } }: { pl
           {text}
         </Notice>
       ))}
-      {install.length > 0 && (
-        <Notice tone="warning">The project does not have {target.label} yet. Add these lines.</Notice>
-      )}
+      {install.length > 0 && <Notice tone="warning">The project does not have {target.label} yet.</Notice>}
       {install.map(({ file, lines }) => (
-        <Snippet key={file} title={file} text={lines.join('\n')} />
+        <Snippet key={file} title={`Add to ${file}`} text={lines.join('\n')} />
       ))}
       <Snippet title="Run it with" text={command} />
     </>

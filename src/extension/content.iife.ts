@@ -8,4 +8,4 @@ import { startPagePlayer } from './replay/page-player';
 const services = createServices();
 answerPageMessages(services, new PageRecording(services));
 startPagePlayer(services);
-startDevtoolsRelay(services.signal);
+startDevtoolsRelay(services);

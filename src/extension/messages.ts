@@ -6,9 +6,15 @@ import type { Memory } from '../record/host';
 import { channel } from './messaging';
 import type { SandboxRoute } from './sandbox/session';
 
+export interface PageStatus {
+  foreignFrames: string[];
+  /** Its LiveView connected before Plume was installed or allowed, so only a reload shows its traffic. */
+  isBlind: boolean;
+}
+
 /** Whether Plume can record a tab, and if not, why. `permit` holds the match patterns that would allow it. */
 export type TabStatus =
-  { recordable: true; url: string; foreignFrames: string[] } | { recordable: false; reason: string; permit?: string[] };
+  ({ recordable: true; url: string } & PageStatus) | { recordable: false; reason: string; permit?: string[] };
 
 /** The outcome of checking an edited step against the open page. Nothing is known if the step's page is `closed`. */
 export type Check = Checked | { kind: 'closed' };
@@ -51,7 +57,7 @@ export const fromPage = channel<{
 
 /** From the editor or the worker to a tab. */
 export const toPage = channel<{
-  status(request: null): { foreignFrames: string[] };
+  status(request: null): PageStatus;
   /** Outlines the step's element, or with null ends that. Says whether the element was found. */
   highlight(request: { step: Step | null }): boolean;
   check(request: { step: Step }): Check;

@@ -1,9 +1,10 @@
 import browser from 'webextension-polyfill';
+import type { PageServices } from '../page/services';
 import { dropConnection, restoreConnection, setLatency } from '../tap/control';
 import { isTapInstalled, listenToTap } from '../tap/listen';
 import { packEvent } from '../tap/protocol';
 import { elementAt, highlight } from './highlight';
-import { PORT_NAME, REVEALED, type Faults, type FromRelay, type ToRelay } from './port';
+import { type Faults, type FromRelay, PORT_NAME, REVEALED, type ToRelay } from './port';
 
 const BATCH = { ms: 30, size: 2 ** 20 };
 const NO_FAULTS: Faults = { offline: false, latency: 0 };
@@ -12,15 +13,16 @@ let faults = NO_FAULTS;
 let panels = 0;
 
 /** Serves the DevTools panel from this frame. Until a panel connects it does nothing. */
-export function startDevtoolsRelay(signal: AbortSignal): void {
+export function startDevtoolsRelay(services: PageServices): void {
+  const { signal } = services;
   const onConnect = (port: browser.Runtime.Port): void => {
-    if (port.name === PORT_NAME) serve(port, signal);
+    if (port.name === PORT_NAME) serve(port, services);
   };
   browser.runtime.onConnect.addListener(onConnect);
   signal.addEventListener('abort', () => browser.runtime?.id && browser.runtime.onConnect.removeListener(onConnect));
 }
 
-function serve(port: browser.Runtime.Port, outer: AbortSignal): void {
+function serve(port: browser.Runtime.Port, { signal: outer, serverPage }: PageServices): void {
   const closed = new AbortController();
   const signal = AbortSignal.any([outer, closed.signal]);
   const post = (message: FromRelay): void => {
@@ -39,7 +41,8 @@ function serve(port: browser.Runtime.Port, outer: AbortSignal): void {
   });
   port.onDisconnect.addListener(() => closed.abort());
   port.onMessage.addListener((message) => obey(message as ToRelay, post));
-  if (window === top) post({ type: 'hello', page: performance.timeOrigin, hasTap: isTapInstalled() });
+  if (window === top)
+    post({ type: 'hello', page: performance.timeOrigin, hasTap: isTapInstalled() && !serverPage().isBlind });
   forwardTraffic(post, signal);
 }
 

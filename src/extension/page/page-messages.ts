@@ -28,7 +28,7 @@ export function answerPageMessages(
 
   toPage.listen(
     {
-      status: () => ({ foreignFrames: foreignFrames() }),
+      status: () => ({ foreignFrames: foreignFrames(), isBlind: serverPage().isBlind }),
       highlight({ step }) {
         const elements = step && isOpen(step) ? elementsOf(step, serverPage().view()) : [];
         overlay.outline(elements);

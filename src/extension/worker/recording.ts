@@ -17,7 +17,7 @@ import { readReplaySettings } from '../storage/replay-settings';
 import { clearMemory, readMemory, resetMemory } from '../storage/shared-memory';
 import { showBadges } from './badge';
 import { drain } from './drain';
-import { tabStatus } from './sites';
+import { reloadTab, tabStatus } from './sites';
 
 /** A page that shows a dialog, or hangs, cannot answer. What it has recorded is written already. */
 const FLUSH_MS = 2500;
@@ -31,6 +31,8 @@ export function startRecording(request: StartRequest): Promise<string> {
     if (status && !status.recordable) throw new UserError(status.reason);
     const url = parseWebUrl(status?.url ?? request.url ?? '');
     await end();
+    // A new flow begins with a visit, so a fresh page is what its test gets too.
+    if (tabId !== undefined && status?.isBlind && request.flowId === undefined) await reloadTab(tabId);
     await startSandboxed(request, url);
 
     const taken = (await listFlows()).map(({ name }) => name);

@@ -1,7 +1,10 @@
 import browser from 'webextension-polyfill';
 import { serial } from '../../common/async';
 import { isLoopback } from '../../common/url';
-import { type TabStatus, toPage } from '../messages';
+import { UserError } from '../../common/user-error';
+import { type PageStatus, type TabStatus, toPage } from '../messages';
+
+const RELOAD_MS = 20_000;
 
 const inTurn = serial();
 
@@ -68,9 +71,9 @@ export async function tabStatus(tabId: number): Promise<TabStatus> {
 }
 
 /** A page that was open before Plume was installed, updated or allowed has no scripts yet. */
-function reach(tabId: number): Promise<{ foreignFrames: string[] }> {
-  const ask = (): Promise<{ foreignFrames: string[] }> => toPage.send('status', null, { tabId });
-  const inject = async (): Promise<{ foreignFrames: string[] }> => {
+function reach(tabId: number): Promise<PageStatus> {
+  const ask = (): Promise<PageStatus> => toPage.send('status', null, { tabId });
+  const inject = async (): Promise<PageStatus> => {
     // A page that is still loading is about to get them from the manifest, and this waits until it has.
     await chrome.scripting.executeScript({ target: { tabId }, func: () => undefined });
     return ask().catch(async () => {
@@ -81,4 +84,22 @@ function reach(tabId: number): Promise<{ foreignFrames: string[] }> {
     });
   };
   return ask().catch(() => inTurn(inject));
+}
+
+export async function reloadTab(tabId: number): Promise<void> {
+  await new Promise<void>((resolve, reject) => {
+    const finish = (): void => {
+      browser.tabs.onUpdated.removeListener(onUpdated);
+      clearTimeout(timer);
+      resolve();
+    };
+    const onUpdated = (id: number, { status }: { status?: string }): void => {
+      if (id === tabId && status === 'complete') finish();
+    };
+    const timer = setTimeout(finish, RELOAD_MS);
+    browser.tabs.onUpdated.addListener(onUpdated);
+    browser.tabs.reload(tabId).catch(reject);
+  });
+  const status = await tabStatus(tabId);
+  if (!status.recordable) throw new UserError(status.reason);
 }

@@ -57,7 +57,8 @@ export function Panel(): ReactElement {
 function Notices(): ReactElement {
   const notice = usePanel((state) => state.notice);
   const fileName = usePanel((state) => state.file?.name);
-  const { dropped } = useCapture();
+  const { dropped, count } = useCapture();
+  const isAbsent = usePanel((state) => state.status === 'absent' && !state.file);
   return (
     <div className="notices">
       {fileName !== undefined && (
@@ -67,6 +68,9 @@ function Notices(): ReactElement {
             Close file
           </Button>
         </Notice>
+      )}
+      {isAbsent && count > 0 && (
+        <Notice tone="warning">These messages are from an earlier page. {WAITING.absent}</Notice>
       )}
       {dropped > 0 && (
         <Notice tone="warning">
@@ -88,7 +92,7 @@ const WAITING = {
   connecting: 'Connecting to the page…',
   watching: 'No messages yet. They appear here as soon as the page uses a Phoenix socket.',
   absent:
-    "Plume is not running in this page. Reload it. On a site other than localhost, first allow the site in Plume's popup.",
+    "Plume cannot see this page's socket. Reload the page. On a site other than localhost, first allow the site in Plume's popup.",
   'no page': 'Open a HAR file, or drop one here.',
 };
 

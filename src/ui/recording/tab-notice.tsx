@@ -8,6 +8,14 @@ import { attempt } from '../state/toast';
 /** Says what Plume cannot record in the tab beside it, and offers the permission that would change that. */
 export function TabNotice({ onlyIfPermittable = false }): ReactElement | null {
   const status = useBrowser((state) => state.tab?.status);
+  if (status?.recordable && status.isBlind) {
+    return (
+      <Notice tone="warning">
+        This page connected before Plume could watch it. A new recording reloads it; to go on with a flow, reload it
+        yourself.
+      </Notice>
+    );
+  }
   if (!status || (onlyIfPermittable && (status.recordable || !status.permit))) return null;
   if (status.recordable) {
     if (!status.foreignFrames.length) return null;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import * as prettier from 'prettier';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
+import { newFlow } from '../flow/flow';
 import { compareTargets, describeRefusal, exportFlows, TARGETS } from '.';
 import { formatComplaints, lacksElixir, runElixir } from './testing/elixir';
 import { everyStep, flowOf, targetsWith, written } from './testing/flows';
@@ -135,4 +136,12 @@ describe('a flow with a drag', () => {
     expect(recommended()).toBe('phoenix-test-playwright');
     expect(recommended({ '@playwright/test': '1.60.0', wallaby: '0.31.0' })).toBe('playwright');
   });
+});
+
+test.each([
+  [undefined, 'ShopWeb'],
+  ['store', 'StoreWeb'],
+])('with the app %s, a flow recorded on ShopWeb is a test of %s', (app, module) => {
+  const flow = { ...newFlow('a', 'http://localhost'), steps: [{ id: 'a', type: 'visit', path: '/', app: 'ShopWeb' }] };
+  expect(exportFlows([flow], { app }).code).toContain(`use ${module}.ConnCase`);
 });

@@ -93,6 +93,8 @@ export const stepSchema = z.discriminatedUnion('type', [
     ...action,
     path: visitable,
     pattern: text.optional(),
+    /** The app's web module, as the page's LiveView names it. */
+    app: text.regex(/^[A-Z]\w{0,60}Web$/).optional(),
     /** The text of the log-out link, when the page had one. */
     loggedIn: text.optional(),
   }),

@@ -1,6 +1,7 @@
 import type { Page } from '../flow/step';
 import { chunksOf } from '../locate/dom';
 import { isToken, RecordIds } from '../locate/record-ids';
+import { viewNameIn } from '../wire/view-name';
 import { begin, type Context, isFresh, newDraft } from './context';
 import type { Handoff } from './host';
 
@@ -35,6 +36,7 @@ export function arrive(context: Context): void {
 export function visit(context: Context): void {
   const { path, pattern, live } = pageOf(context);
   const { document } = context.host.window;
+  const session = document.querySelector('[data-phx-main]')?.getAttribute('data-phx-session');
   const logOut = [...document.querySelectorAll('a, button')].find((control) => LOG_OUT.test(control.textContent ?? ''));
   const draft = newDraft(context, 'page', undefined, () => ({
     type: 'visit',
@@ -42,6 +44,7 @@ export function visit(context: Context): void {
     pattern: pattern && namesRecord(context, path, pattern) ? pattern : undefined,
     page: undefined,
     lands: { path, pattern, live, by: 'load' },
+    app: /^[A-Z]\w{0,60}Web(?=\.)/.exec(viewNameIn(session) ?? '')?.[0],
     loggedIn: logOut && chunksOf(logOut).find(({ text }) => LOG_OUT.test(text))?.text,
   }));
   context.steps.commit(draft);

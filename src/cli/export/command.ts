@@ -37,7 +37,7 @@ export function exportCommand(): Command {
     .description('Turn flows into a test file.')
     .argument('<file...>', 'Plume flows or Chrome Recorder files; several go into one module')
     .option('--target <id>', `${TARGETS.map(({ id }) => id).join(', ')} (default: ${DEFAULT_TARGET})`)
-    .option('--app <name>', "the app's name: my_app, MyApp or MyAppWeb")
+    .option('--app <name>', "the app's name: my_app, MyApp or MyAppWeb (default: the one that was recorded)")
     .option('--repo <dir>', 'save into this Mix project, to suit its libraries')
     .option('--force', 'with --repo: replace a file that someone has edited')
     .option('--with-flow', 'with --repo: save the flow file too')

@@ -82,7 +82,7 @@ function ExportSection(): ReactElement {
       <TextField
         label="App name"
         hint="Such as my_app or MyAppWeb. A project folder overrides it."
-        placeholder="MyApp"
+        placeholder="as the page names it"
         value={app}
         onCommit={setApp}
       />

@@ -1,6 +1,7 @@
 import type { TestView } from '../locate/test-view';
 import type { SocketEvent } from '../wire/events';
 import type { Acted, Command } from './command';
+import type { Moment } from './snapshot/snapshot';
 
 export type Win = Window & typeof globalThis;
 
@@ -31,5 +32,5 @@ export interface PlayerHost {
   answerDialogs(answer: DialogAnswer, inner?: Document): PageCalls;
   noteActed(acted: Acted): Promise<void>;
   /** Keeps the page as it is, with these elements marked. */
-  snapshot(command: Command, marked: Element[], isBefore: boolean): void;
+  snapshot(command: Command, marked: Element[], moment: Moment): void;
 }

@@ -43,7 +43,7 @@ export class Player {
       if (step.type === 'open_browser') await this.#idle(command, waiter);
       const showsResult = !isAction(step) || step.type === 'visit';
       if (showsResult && (command.snapshots || step.type === 'open_browser'))
-        this.host.snapshot(command, elementsOf(step, this.host.view()), false);
+        this.host.snapshot(command, elementsOf(step, this.host.view()), { isBefore: false });
       const { pathname, search } = this.host.window.location;
       return { kind: 'passed', path: pathname + search, opens: calls?.opens };
     } catch (error) {
@@ -103,7 +103,7 @@ export class Player {
     if (Object.values(found).some((element) => !element.isConnected)) await this.#idle(command, waiter, look);
 
     const { element } = found;
-    if (command.snapshots) host.snapshot(command, Object.values(found), true);
+    if (command.snapshots) host.snapshot(command, Object.values(found), { isBefore: true });
     const { accepted = true, answer } = step.dialog ?? {};
     const text = answer === undefined ? undefined : resolveValue(answer, command.secrets);
     const calls = host.answerDialogs({ accepted, text }, element?.ownerDocument);
@@ -152,7 +152,7 @@ export class Player {
     const closest = ranked
       .slice(0, 1)
       .flatMap((each) => (each.ownerDocument.defaultView ? each : (view.inBrowser(each) ?? [])));
-    this.host.snapshot(command, closest, true);
+    this.host.snapshot(command, closest, { isBefore: true, hasFailed: true });
     const hide = (text: string): string => hideValues(text, Object.values(secrets));
     const isClean = (data: unknown): boolean => hide(JSON.stringify(data)) === JSON.stringify(data);
     return {

@@ -1,6 +1,4 @@
 import { createRoot } from 'react-dom/client';
-import './shared/theme.css';
-import './shared/controls.css';
 import { purgeDeleted } from '../store/flows';
 import { App } from './app';
 import { watchFolder } from './project/project-folder';
@@ -8,9 +6,14 @@ import { watchReplay } from './replay/replay-state';
 import { watchBrowser } from './state/browser-state';
 import { watchHandOver } from './state/hand-over';
 import { attempt } from './state/toast';
+import { forgetOldScreen } from './state/view';
+import './shared/theme.css';
+import './shared/controls.css';
 
 /** A deleted flow is kept this long, so that another open editor can still undo the deletion. */
 const UNDO_DELETE_MS = 10 * 60_000;
+
+await forgetOldScreen();
 
 const life = new AbortController();
 addEventListener('pagehide', () => life.abort());

@@ -112,9 +112,9 @@ function hostFor(services: PageServices, departure: Departure, answerDialogs: Pl
     shownAt: () => departure.shownAt,
     isLeaving: () => departure.isLeaving(),
     noteActed: (acted) => sessionArea.write(KEYS.acted, acted),
-    snapshot({ flowId, step, secrets }, marked, isBefore) {
+    snapshot({ flowId, step, secrets }, marked, moment) {
       const known = { values: Object.values(secrets), isSecretField: (field: Element) => !!secretKindOfField(field) };
-      keepSnapshot({ flowId, stepId: step.id, kind: 'replayed' }, view(), marked, known, isBefore);
+      keepSnapshot({ flowId, stepId: step.id, kind: 'replayed' }, view(), marked, known, moment);
     },
   };
 }

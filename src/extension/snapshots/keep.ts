@@ -7,7 +7,7 @@ import type { Memory } from '../../record/host';
 import type { Recorder } from '../../record/recorder';
 import { capture } from '../../replay/snapshot/capture';
 import type { KnownSecrets } from '../../replay/snapshot/mask';
-import type { Snapshot, SnapshotKey } from '../../replay/snapshot/snapshot';
+import type { Moment, Snapshot, SnapshotKey } from '../../replay/snapshot/snapshot';
 import { fromPlayer } from '../replay/messages';
 import { KEYS } from '../storage/run-state';
 
@@ -25,10 +25,10 @@ export function keepSnapshot(
   view: TestView,
   marked: Element[],
   secrets: KnownSecrets,
-  isBefore: boolean,
+  moment: Moment,
 ): void {
   try {
-    const snapshot = capture(view, marked, secrets, isBefore);
+    const snapshot = capture(view, marked, secrets, moment);
     if (!snapshot) return;
     for (const style of Object.keys(snapshot.styles)) if (stored.has(style)) snapshot.styles[style] = null;
     void send({ ...key, snapshot });
@@ -54,13 +54,9 @@ export function keepRecorded(flowId: string, step: Step, view: TestView, recorde
   const isBefore = isAction(step) && !(step.lands && step.lands.by !== 'tab');
   const isTop = window === top;
   const inFrame = 'target' in step && step.target ? { ...step, target: { ...step.target, frames: undefined } } : step;
-  keepSnapshot(
-    { flowId, stepId: step.id, kind: 'recorded' },
-    view,
-    elementsOf(isTop ? step : inFrame, view),
-    secrets,
+  keepSnapshot({ flowId, stepId: step.id, kind: 'recorded' }, view, elementsOf(isTop ? step : inFrame, view), secrets, {
     isBefore,
-  );
+  });
 }
 
 async function send(kept: Kept): Promise<void> {

@@ -1,7 +1,7 @@
 import { ELEMENT_NODE, TEXT_NODE } from '../../locate/dom';
 import type { TestView } from '../../locate/test-view';
 import { type KnownSecrets, MASK, Mask } from './mask';
-import { escapeAttribute, MARKS, type Snapshot } from './snapshot';
+import { escapeAttribute, MARKS, type Moment, type Snapshot } from './snapshot';
 import { pictureOf, type Style, styleOf } from './styles';
 
 /** A snapshot is taken while the person's click waits, so a larger page gets none. */
@@ -18,7 +18,7 @@ export function capture(
   view: TestView,
   marked: Element[],
   secrets: KnownSecrets,
-  isBefore: boolean,
+  moment: Moment,
 ): Snapshot | undefined {
   const { browser } = view;
   if (browser.getElementsByTagName('*').length > MAX_ELEMENTS) return undefined;
@@ -33,7 +33,7 @@ export function capture(
     path: mask.text(view.path),
     width: browser.defaultView?.innerWidth ?? 0,
     scrollY: browser.defaultView?.scrollY ?? 0,
-    isBefore,
+    ...moment,
     html,
     serverHtml: writer.element(view.page.root),
     styles: writer.styles,

@@ -6,6 +6,8 @@ export interface Snapshot {
   scrollY: number;
   /** It shows the page that the step found, and not the one that it left. */
   isBefore: boolean;
+  /** The step failed here, so what is marked is only the nearest match. */
+  hasFailed?: boolean;
   /** The browser's DOM. Each `<style plume-style="KEY">` in it stands for an entry of `styles`. */
   html: string;
   /** What PhoenixTest would see: the main LiveView's container, or a controller page's whole response. */
@@ -13,6 +15,8 @@ export interface Snapshot {
   /** Style sheets and pictures by key. They are stored once, and left out where the store is known to have them. */
   styles: Record<string, string | null>;
 }
+
+export type Moment = Pick<Snapshot, 'isBefore' | 'hasFailed'>;
 
 export type SnapshotKind = 'recorded' | 'replayed';
 

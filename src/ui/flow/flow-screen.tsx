@@ -1,4 +1,5 @@
-import { type ReactElement, useDeferredValue, useEffect, useMemo, useSyncExternalStore } from 'react';
+import { type ReactElement, useDeferredValue, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import { isDefaultName } from '../../flow/default-name';
 import type { Flow } from '../../flow/flow';
 import { needsOf } from '../../flow/needs';
 import { CodePane } from '../code/code-pane';
@@ -17,9 +18,10 @@ import { useOpenFlow } from '../state/open-flow';
 import { type FlowTab, useView } from '../state/view';
 import { StepList } from '../steps/step-list';
 import { FlowToolbar } from './flow-toolbar';
-import './flow.css';
 import { SetupPane } from './setup-pane';
+import './flow.css';
 
+const NAME_ID = 'flow-name';
 /** From this width on, the code stands beside the steps. */
 const WIDE = matchMedia('(min-width: 760px)');
 
@@ -36,6 +38,7 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
   const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches && !IS_POPUP);
   const tab = useView((view) => (isWide && view.tab === 'code' ? 'steps' : view.tab));
   const isRecording = useBrowser((state) => state.recording !== undefined);
+  useOfferToName(flowId, flow.name);
   const request = useExportRequest(useMemo(() => [flowId], [flowId]));
   const preview = useExport('preview', request, flow);
   // This reads every step, so an edit is drawn first.
@@ -64,6 +67,7 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
       title={flow.name || 'Untitled flow'}
       heading={
         <TextInput
+          id={NAME_ID}
           className="title"
           aria-label="Flow name"
           draftKey={`${flowId}/name`}
@@ -94,6 +98,20 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
       <TargetBar request={request} revision={flow} preview={preview.value} />
     </ScreenFrame>
   );
+}
+
+/** When its recording stops, a flow that has no name of its own gets the name selected, ready to be typed over. */
+function useOfferToName(flowId: string, name: string): void {
+  const isRecording = useBrowser(({ recording }) => recording?.flowId === flowId);
+  const wasRecording = useRef(false);
+  useEffect(() => {
+    const field = document.getElementById(NAME_ID) as HTMLInputElement;
+    if (wasRecording.current && !isRecording && isDefaultName(name) && document.hasFocus()) {
+      field.focus();
+      field.select();
+    }
+    wasRecording.current = isRecording;
+  }, [isRecording, name]);
 }
 
 function watchWidth(listener: () => void): () => void {

@@ -9,7 +9,7 @@ import { useBrowser } from '../state/browser-state';
 import { showFlow } from '../state/view';
 import { flowMenuItems, renameFlow } from './flow-actions';
 
-const DATE = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
+const DATE = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
 
 interface FlowItemProps {
   flow: FlowSummary;

@@ -10,11 +10,12 @@ import { TabNotice } from '../recording/tab-notice';
 import { ScreenFrame } from '../screen-frame';
 import { Menu } from '../shared/menu';
 import { useBrowser } from '../state/browser-state';
+import { IS_POPUP } from '../state/hand-over';
 import { attempt } from '../state/toast';
 import { useView } from '../state/view';
 import { FlowList } from './flow-list';
-import './library.css';
 import { downloadBackup, IMPORT_REQUEST } from './transfer';
+import './library.css';
 
 export function LibraryScreen(): ReactElement {
   const flows = useLiveQuery(listFlows);
@@ -27,7 +28,7 @@ export function LibraryScreen(): ReactElement {
     { label: 'Restore a backup…', icon: ArchiveRestore, run: () => chooseFiles(IMPORT_REQUEST) },
   ];
   return (
-    <ScreenFrame title="Plume" actions={<Menu label="Library actions" items={items} />}>
+    <ScreenFrame title={IS_POPUP ? 'Plume' : 'Flows'} actions={<Menu label="Library actions" items={items} />}>
       {!isRecording && <StartBar />}
       {flows && (flows.length ? <FlowList flows={flows} /> : <Welcome />)}
       {isOpening && <OpenDialog />}

@@ -2,6 +2,7 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../common/user-error';
 import { listFlowFiles, readFlowFile } from '../../export/project';
 import { addFlows } from '../../store/backup';
+import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';
 import { showFlow } from '../state/view';
 import { ProjectDialog } from './project-dialog';
@@ -35,7 +36,7 @@ function FlowFiles({ files, project }: OpenProject): ReactElement {
         {paths?.map((path) => (
           <li key={path}>
             <button type="button" onClick={() => open(path).catch(setError)}>
-              <code>{path}</code>
+              <FilePath path={path} />
             </button>
           </li>
         ))}

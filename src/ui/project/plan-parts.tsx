@@ -2,6 +2,7 @@ import { Check, Copy } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { PlannedFile, SavePlan } from '../../export/project';
 import { IconButton } from '../shared/button';
+import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';
 import { attempt } from '../state/toast';
 
@@ -23,7 +24,7 @@ export function PlannedFiles({ files }: { files: PlannedFile[] }): ReactElement 
       {files.map(({ path, state, diff }) => (
         <li key={path} className="stack">
           <div className="project-line">
-            <code className="spacer">{path}</code>
+            <FilePath className="spacer" path={path} />
             <span className={`badge ${STATES[state][0]}`}>{STATES[state][1]}</span>
           </div>
           {diff && <Diff path={path} diff={diff} />}

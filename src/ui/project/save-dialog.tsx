@@ -6,6 +6,7 @@ import { loadFlow } from '../../store/flows';
 import type { ExportRequest } from '../code/use-export';
 import { Button } from '../shared/button';
 import { CheckField } from '../shared/fields';
+import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';
 import { setPreferences, useBrowser } from '../state/browser-state';
 import { editsSettled } from '../state/history';
@@ -68,7 +69,7 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
         <>
           <Notice tone="success" role="status">
             <p>
-              Saved <code>{plan.files[0]?.path}</code>
+              Saved <FilePath path={plan.files[0]?.path ?? ''} />
             </p>
           </Notice>
           <NextSteps plan={plan} />

@@ -6,6 +6,7 @@ import { ReconnectButton } from '../replay/replay-buttons';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { useBrowser } from '../state/browser-state';
+import { IS_POPUP } from '../state/hand-over';
 import { attempt } from '../state/toast';
 import { showFlow, useView } from '../state/view';
 import { TabNotice } from './tab-notice';
@@ -34,7 +35,7 @@ export function RecordingBar(): ReactElement | null {
             title="Point at an element on the page to assert on it"
             aria-pressed={asserting}
             disabled={paused}
-            onClick={() => attempt(() => toWorker.send('assert', { asserting: !asserting }))}
+            onClick={() => attempt(() => setAsserting(!asserting))}
           >
             Assert
           </Button>
@@ -64,4 +65,10 @@ export function RecordingBar(): ReactElement | null {
 
 function covers({ origins }: Recording, status: TabStatus | undefined): boolean {
   return status?.recordable === true && origins.includes(new URL(status.url).origin);
+}
+
+async function setAsserting(asserting: boolean): Promise<void> {
+  await toWorker.send('assert', { asserting });
+  // The popup covers a part of the page that is to be pointed at.
+  if (asserting && IS_POPUP) close();
 }

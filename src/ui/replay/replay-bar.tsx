@@ -22,12 +22,16 @@ export const SPEEDS: [delay: string, label: string][] = [
 /** The state of the run and of the sandbox, on every screen. */
 export function ReplayBar(): ReactElement {
   const run = useReplay((state) => state.run);
+  const isOthers = useView(
+    ({ screen }) =>
+      screen.name === 'flow' && run?.status === 'ended' && !run.flows.some(({ flowId }) => flowId === screen.id),
+  );
   const sandboxError = useReplay((state) => state.sandboxError);
   const isSandboxed = useReplay(({ sandbox }) => sandbox?.owner === 'recording');
   const isRecording = useBrowser(({ recording }) => recording !== undefined);
   return (
     <>
-      {run && !isRecording && <RunBar run={run} />}
+      {run && !isRecording && !isOthers && <RunBar run={run} />}
       {isRecording && isSandboxed && (
         <Notice>In a sandbox: Stop rolls the data back. So does the app&apos;s timeout, 15 s by default.</Notice>
       )}

@@ -29,8 +29,8 @@ export function ReplaySettings(): ReactElement {
         <h2>Replay</h2>
         <TextField
           label="Base URL"
-          hint="Empty for the address that each flow was recorded on."
-          placeholder="localhost:4002"
+          hint="Another server to replay on, such as localhost:4002."
+          placeholder="as recorded"
           value={settings.baseUrl}
           onCommit={(typed) => changeReplaySettings({ baseUrl: typed.trim() && parseWebUrl(typed).origin })}
         />

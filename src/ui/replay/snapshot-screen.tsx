@@ -125,6 +125,11 @@ function Workbench({ flowId, steps, step, snapshot, isBefore }: WorkbenchProps):
             {result.undo && <Button onClick={() => apply(result.undo ?? [], 'Undone.', false)}>Undo</Button>}
           </Notice>
         )}
+        {!choices && snapshot.hasFailed && (
+          <Notice tone="error">
+            The step failed on this page. An outline marks the nearest match, if there was one.
+          </Notice>
+        )}
         {!choices && (
           <p className="muted">
             This is the page {where} the step. Click an element to assert on it

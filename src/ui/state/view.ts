@@ -1,6 +1,10 @@
 import { create } from 'zustand';
 import { persist } from 'zustand/middleware';
+import { sessionArea } from '../../extension/storage/areas';
+import { readRecording } from '../../extension/storage/recording-state';
 import { dismissToast } from './toast';
+
+const OPENED = 'editorOpened';
 
 export type Screen =
   | { name: 'library' }
@@ -29,6 +33,13 @@ export const useView = create<View>()(
     partialize: ({ projectDialog, ...kept }) => kept,
   }),
 );
+
+/** After a restart of the browser the editor opens on the library, not on the flow of another day. */
+export async function forgetOldScreen(): Promise<void> {
+  if (await sessionArea.read(OPENED)) return;
+  await sessionArea.write(OPENED, true);
+  if (!(await readRecording())) show({ name: 'library' });
+}
 
 export function show(screen: Screen): void {
   useView.setState({ screen, projectDialog: undefined });

@@ -1,5 +1,5 @@
 import { useDraggable, useDroppable } from '@dnd-kit/core';
-import { CircleX, GripVertical, Sparkles, TriangleAlert, X } from 'lucide-react';
+import { CircleX, GripVertical, Sparkles, Trash2, TriangleAlert } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
 import type { Verdict } from '../../export';
 import { isUnchecked } from '../../flow/retype';
@@ -83,7 +83,7 @@ export const StepRow = memo(function StepRow({
         </button>
         {isSuggested(step) && (
           <IconButton
-            icon={X}
+            icon={Trash2}
             label={`Remove suggested step ${index + 1}`}
             tabIndex={tabIndex}
             onClick={() => attempt(() => removeStep(flowId, step))}

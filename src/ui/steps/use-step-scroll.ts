@@ -1,6 +1,7 @@
 import { defaultRangeExtractor, type Range, useVirtualizer, type Virtualizer } from '@tanstack/react-virtual';
 import { type RefObject, useCallback, useEffect, useLayoutEffect, useRef } from 'react';
 import type { Step } from '../../flow/step';
+import { useReplay } from '../replay/replay-state';
 
 const ROW_HEIGHT = 32;
 const NEAR_END = 2 * ROW_HEIGHT;
@@ -59,6 +60,13 @@ export function useStepScroll({
     );
     return () => cancelAnimationFrame(frame);
   }, [scroller, shownIndex, follow]);
+
+  // The notice of a failure comes after the step was scrolled to, and takes room from the list.
+  const hasFailed = useReplay(({ marks }) => marks.get(steps[activeIndex]?.id ?? '') === 'failed');
+  const height = virtualizer.scrollRect?.height;
+  useEffect(() => {
+    if (hasFailed) scroller.current?.querySelector('[data-active=true]')?.scrollIntoView({ block: 'nearest' });
+  }, [scroller, hasFailed, height]);
 
   return virtualizer;
 }

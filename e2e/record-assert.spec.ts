@@ -1,14 +1,16 @@
 import { exportFlows } from '../src/export';
 import { expect, settled, sharedTest as test } from './support/plume';
 
-/** Points at an element in assert mode, and picks the first line of the menu that starts with `label`. */
-async function pick(plume, page, locator, label: string) {
+/** Points at an element in assert mode, and picks from each menu the first line that starts with its label. */
+async function pick(plume, page, locator, ...labels: string[]) {
   await locator.click({ force: true });
-  const lines = (await plume.overlayText(page)).split('\n').filter((line) => !line.startsWith('Click an element'));
-  const index = lines.findIndex((line) => line.startsWith(label));
-  expect(index, lines.join('\n')).toBeGreaterThanOrEqual(0);
-  for (let moves = 0; moves < index; moves++) await page.keyboard.press('ArrowDown');
-  await page.keyboard.press('Enter');
+  for (const label of labels) {
+    const lines = (await plume.overlayText(page)).split('\n').filter((line) => !line.includes('Esc goes back'));
+    const index = lines.findIndex((line) => line.startsWith(label));
+    expect(index, lines.join('\n')).toBeGreaterThanOrEqual(0);
+    for (let moves = 0; moves < index; moves++) await page.keyboard.press('ArrowDown');
+    await page.keyboard.press('Enter');
+  }
 }
 
 async function startAsserting(plume, page) {
@@ -38,6 +40,7 @@ test('offers text, count, position, order and path, and triggers nothing', async
     await pick(plume, page, cell, label);
   }
   await pick(plume, page, page.getByRole('link', { name: 'New Product' }), 'Is on the page');
+  await expect.poll(() => plume.overlayText(page)).toMatch(/^Added: Expect/);
   expect(demo.events).toHaveLength(sent);
   expect(stages(await plume.stop())).toEqual([
     'assert_has("#products td", text: "Fountain pen")',
@@ -86,8 +89,8 @@ test('a refutation waits for the step that makes it true, and Escape goes back t
 }) => {
   const page = await plume.record(`${demo.url}/products`, { settings: { suggest: false } });
   await startAsserting(plume, page);
-  await pick(plume, page, page.getByRole('heading', { level: 1 }), 'Later, no longer: has the text');
-  await pick(plume, page, page.getByRole('heading', { level: 1 }), 'Later, no longer: the path');
+  await pick(plume, page, page.getByRole('heading', { level: 1 }), 'After a later step', 'No longer: has the text');
+  await pick(plume, page, page.getByRole('heading', { level: 1 }), 'After a later step', 'No longer: the path');
   const heading = await page.getByRole('heading', { level: 1 }).innerText();
   await page.keyboard.press('Escape');
   await expect.poll(() => plume.overlayText(page)).toMatch(/^Recording/);

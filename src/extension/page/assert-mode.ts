@@ -1,5 +1,5 @@
 import type { RecordSettings } from '../../flow/settings';
-import { type Offer, offersFor, pathOffers } from '../../locate/assertions/offers';
+import { offersFor, pathOffers } from '../../locate/assertions/offers';
 import { holderOfIcon, originOf } from '../../locate/dom';
 import type { Recorder } from '../../record/recorder';
 import { fromPage } from '../messages';
@@ -39,24 +39,28 @@ export function startAssertMode(
     menu?.close();
     menu = undefined;
   };
-  const open = (element: Element, x: number, y: number): void => {
+  /** `later` opens the menu of refutations. */
+  const open = (element: Element, x: number, y: number, later = false): void => {
     const view = serverPage().view();
     const isPage = element.matches('html, body');
     const offers = [
       ...(isPage ? [] : offersFor(element, view, settings, recorder.isSecret(element))),
       ...(window === top ? pathOffers(view) : []),
     ];
-    const toItem = (offer: Offer): MenuItem => ({
-      label: offer.label,
-      group: offer.later ? 'later' : 'now',
-      choose: () => recorder.assert(offer),
-    });
-    const items = [...offers.filter(({ later }) => !later), ...offers.filter(({ later }) => later)].map(toItem);
+    const items = offers
+      .filter((offer) => Boolean(offer.later) === later)
+      .map((offer): MenuItem => ({ label: offer.label, group: 'offers', choose: () => recorder.assert(offer) }));
+    if (!later && offers.some((offer) => offer.later))
+      items.push({
+        label: 'After a later step, this no longer holds…',
+        group: 'more',
+        choose: () => open(element, x, y, true),
+      });
     const parent = element.parentElement;
-    if (parent && !isPage)
+    if (parent && !isPage && !later)
       items.push({
         label: `Pick the <${parent.localName}> around it`,
-        group: 'parent',
+        group: 'more',
         choose: () => open(parent, x, y),
       });
     point(element);

@@ -26,6 +26,8 @@ interface Active {
   journal: Journal;
   controller: AbortController;
   asserting?: AbortController;
+  /** The latest step when assert mode began. */
+  beforeAsserting?: string;
 }
 
 /** Starts and stops this frame's recorder as the stored recording changes. */
@@ -93,6 +95,7 @@ export class PageRecording {
     const active = this.#active;
     if (active && recording?.asserting && !active.asserting) {
       active.asserting = new AbortController();
+      active.beforeAsserting = this.#latest?.id;
       startAssertMode(this.services, active.recorder, recording.settings, active.asserting.signal);
     } else if (active && !recording?.asserting) {
       active.asserting?.abort();
@@ -154,8 +157,13 @@ export class PageRecording {
     if (isForeign(document.activeElement)) {
       return overlay.status(`Plume cannot record in a frame from another site (${foreignFrames().join(', ')})`, 'idle');
     }
-    if (recording.asserting)
-      return overlay.status('Click an element to assert on it. Esc goes back to recording.', 'asserting');
+    if (recording.asserting) {
+      const added =
+        this.#latest && this.#latest.id !== this.#active.beforeAsserting
+          ? `Added: ${stepSentence(this.#latest)}. `
+          : '';
+      return overlay.status(`${added}Click an element to assert on it. Esc goes back to recording.`, 'asserting');
+    }
     overlay.status(this.#latest ? `Recording: ${stepSentence(this.#latest)}` : 'Recording');
   }
 

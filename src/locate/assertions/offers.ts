@@ -61,7 +61,7 @@ export function offersFor(element: Element, view: TestView, settings: RecordSett
     if (!options || more.length > 0) return [];
     return [
       {
-        label: `Later, no longer: ${lowerFirst(label)}`,
+        label: `No longer: ${lowerFirst(label)}`,
         assertions: [complete('refute_has', options, true)],
         later: true,
       },
@@ -78,7 +78,7 @@ export function pathOffers(view: TestView): Offer[] {
   return [
     ...forms.map((form): Offer => ({ label: `The ${describe(form)}`, assertions: [{ type: 'assert_path', ...form }] })),
     ...forms.map((form): Offer => ({
-      label: `Later, no longer: the ${describe(form)}`,
+      label: `No longer: the ${describe(form)}`,
       assertions: [{ type: 'refute_path', ...form }],
       later: true,
     })),

@@ -116,8 +116,13 @@ function classifyJoin(message: Message, payload: JsonObject): Classified {
 /** The changed field comes first, since the line is cut short. */
 function summarize(message: Message, first?: string): string {
   if (message.payload instanceof Uint8Array) return `${formatBytes(message.payload.length)} of binary data`;
-  const params = paramsOf(message).sort(([a], [b]) => Number(b === first) - Number(a === first));
+  const params = lastOfEach(paramsOf(message)).sort(([a], [b]) => Number(b === first) - Number(a === first));
   return params.map(([name, value]) => `${name}=${clip(value, MAX_SUMMARY)}`).join('  ');
+}
+
+/** As Plug reads a form: a ticked box comes after its hidden twin, and wins. */
+function lastOfEach(params: [string, string][]): [string, string][] {
+  return [...new Map(params.map((pair, index) => [pair[0].endsWith('[]') ? index : pair[0], pair])).values()];
 }
 
 function summarizeDiff(diff: JsonObject): string {

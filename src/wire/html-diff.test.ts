@@ -35,3 +35,8 @@ test("reads the file and line from HEEx's annotations", () => {
     ['<hr>', undefined],
   ]);
 });
+
+test('the changed part of a line is made of whole words', () => {
+  const { text, span } = diffHtml('<input class="a">', '<input checked class="a">').at(-1);
+  expect(text.slice(...span)).toBe('checked ');
+});

@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { htmlLines, type HtmlLine } from './html-lines';
+import { type HtmlLine, htmlLines } from './html-lines';
 import { sharedEnds } from './shared-ends';
 
 const CONTEXT_LINES = 3;
@@ -53,7 +53,17 @@ function markSpans(removed: DiffLine[], added: DiffLine[]): void {
   removed.forEach((old, index) => {
     const now = added[index] as DiffLine;
     const [head, tail] = sharedEnds(old.text, now.text);
-    old.span = [head, old.text.length - tail];
-    now.span = [head, now.text.length - tail];
+    for (const line of [old, now]) line.span = wholeWords(line.text, head, line.text.length - tail);
   });
+}
+
+/** Two lines can share letters by chance, as `class` and `checked` do. An empty span stays empty. */
+function wholeWords(text: string, from: number, to: number): [start: number, end: number] {
+  const splitsWord = (at: number): boolean => at > 0 && /^[a-z]{2}/i.test(text.slice(at - 1, at + 1));
+  let [start, end] = [from, to];
+  // An insertion that begins inside a word is the same text, begun at the word's start.
+  while (start < end && splitsWord(start) && text[start - 1] === text[end - 1]) [start, end] = [start - 1, end - 1];
+  while (start < end && splitsWord(start)) start--;
+  while (start < end && splitsWord(end)) end++;
+  return [start, end];
 }

@@ -82,7 +82,8 @@ export class Timeline {
     if (typeof cid === 'number') exchange.cid = cid;
     if (labels.length > 0) exchange.labels = labels;
     if (direction === 'sent' && message.ref !== null) {
-      exchange.status = 'waiting';
+      // A view that has redirected is gone, and never answers its leave.
+      if (message.event !== 'phx_leave') exchange.status = 'waiting';
       waiting?.set(key, exchange);
     }
     if (kind === 'event') this.#noteRecovery(exchange);

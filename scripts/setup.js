@@ -14,6 +14,7 @@ function fail(message) {
 }
 
 if (!existsSync(INSTALLED) || statSync(INSTALLED).mtimeMs < statSync('package-lock.json').mtimeMs) {
+  console.log('Installing the npm packages.');
   if (!run('npm ci --ignore-scripts --loglevel=error')) fail('Could not install the npm packages; see above.');
 }
 

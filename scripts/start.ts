@@ -8,6 +8,7 @@ import { interrupted } from '../src/cli/terminal';
 import { parseWebUrl } from '../src/common/url';
 import { messageOf } from '../src/common/user-error';
 import { exportFlows } from '../src/export';
+import { buildIfStale } from './build-if-stale';
 
 /** Keeps the library of flows from one start to the next. */
 const PROFILE = path.resolve('.profile');
@@ -74,6 +75,7 @@ async function editProduct(page: Page): Promise<void> {
 }
 
 try {
+  buildIfStale();
   await (hasDisplay() ? browse(process.argv[2]) : showScriptedFlow());
 } catch (error) {
   console.error(messageOf(error));

@@ -13,7 +13,11 @@ test.each([
     [fill('password'), submit('password'), TOO_SHORT, fill('password_2'), submit('password_2'), shows('Saved')],
     ['short_password', 'password_2'],
   ],
-  ['is refused while it is typed', [fill('password'), TOO_SHORT, submit('password')], ['short_password']],
+  [
+    'is refused while it is typed',
+    [fill('password'), shows('should be at least'), submit('password')],
+    ['short_password'],
+  ],
   [
     'goes through once another field is mended',
     [fill('password'), submit('password'), TOO_SHORT, submit('password'), shows('Saved')],

@@ -3,7 +3,8 @@ import { isSecret, secretNames } from './secrets';
 import type { ActionStep, Step } from './step';
 import { isAction, leadsAway } from './step-kinds';
 
-const TOO_SHORT = /at least \d+ char|too short/i;
+/** A suggestion leaves out the number, and what follows it. */
+const TOO_SHORT = /at least(?: \d+ char|$)|too short/i;
 
 /** The steps as exports and replays take them: without the disabled ones, and with fitting stand-ins for secrets. */
 export function runnableSteps(all: Step[]): Step[] {

@@ -133,6 +133,7 @@ export function innerSelectors(outer: Element, element: Element, search: Search)
 }
 
 function* structureRoutes(element: Element, search: Search): Generator<Route> {
+  if (element === search.root) return;
   const isAnchor = (ancestor: Element): boolean =>
     scopeNames(ancestor, search).some((name) => only(search.query(name)) === ancestor);
   const anchor = ancestorsOf(element, search.root).find(isAnchor);

@@ -140,7 +140,12 @@ export class Recorder {
   #settle(): void {
     const { steps } = this.#context;
     if (!this.#isTop || !steps.last) return;
-    settle(this.#context, this.#place());
+    try {
+      settle(this.#context, this.#place());
+    } catch (error) {
+      // This runs before each step too, and a suggestion that fails must not cost that step.
+      console.error('Plume could not suggest an assertion.', error);
+    }
     const { paths } = this.host.memory();
     const { path } = pageOf(this.#context);
     if (steps.isLatest(steps.last) && paths[seatKey(this.#place())] !== path)

@@ -122,6 +122,7 @@ describe('reading a project', () => {
 
 describe('saving', () => {
   test('tells a test of another recording with the same name from its own, and keeps track of its flow file', async () => {
+    const { plan, save } = folderOf(SHOP);
     const [one, other] = ['a', 'b'].map((id) => ({ ...visit('/'), steps: [{ id, type: 'visit', path: `/${id}` }] }));
     const states = async (flow) => (await plan(flow, { withFlow: true })).files.map(({ state }) => state);
     await save(one, { withFlow: true });

@@ -76,7 +76,7 @@ function orderAttempt(first: Element, before: Search, after: Search): HasOptions
 /** An item that has come into another list, as a card into a column. */
 function* movedAttempts(before: Search, after: Search): Generator<Attempt> {
   for (const [old, now] of differences(before.root as Element, after.root as Element)) {
-    const selector = now.childElementCount > old.childElementCount && uniqueSelector(now, after);
+    const selector = now !== after.root && now.childElementCount > old.childElementCount && uniqueSelector(now, after);
     if (!selector) continue;
     const keys = childrenOf(now).flatMap((item) => rowKeys(item, after).slice(0, 1));
     const had = elementText(old);

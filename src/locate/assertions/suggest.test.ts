@@ -124,3 +124,7 @@ test.each([
 ])('where no text changes: %s', (_, before, after, expected) => {
   expect(suggest(before, after)).toEqual([expected]);
 });
+
+test("a form that comes into the view's own container", () => {
+  expect(suggest('<h1>A</h1>', '<h1>A</h1><form><input></form>')).toEqual([has('input', { count: 1 })]);
+});

@@ -43,7 +43,8 @@ function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
     subject: flash ?? (personal ? 'typed' : (row ?? chunk.element)),
     *attempts() {
       const texts = typed.includes(chunk.text) ? [chunk.text] : stableParts(chunk.text, after.ids, rule);
-      if (isOwnRow && texts[0] && hasLikeRows(row, after)) yield* inItsRow({ ...chunk, text: texts[0] }, row, after);
+      if (isOwnRow && texts[0] && !chunk.element.closest('form') && hasLikeRows(row, after))
+        yield* inItsRow({ ...chunk, text: texts[0] }, row, after);
       yield* withTexts(element, texts, after, index > 0);
     },
     row: stored && neededRow(stored, after),

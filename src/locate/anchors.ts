@@ -2,7 +2,7 @@ import { attributeSelector, idSelector, isPlainName, tagOf } from '../common/css
 import type { RecordSettings } from '../flow/settings';
 import type { Root } from './dom';
 import { jsCommands } from './phoenix-test/bindings';
-import type { RecordIds } from './record-ids';
+import { isToken, type RecordIds } from './record-ids';
 
 const LANDMARKS = [
   'nav',
@@ -83,8 +83,14 @@ export function scopeNames(element: Element, search: Search): string[] {
 function byAttribute(element: Element, name: string, { ids }: Search): string[] {
   const value = element.getAttribute(name) ?? '';
   // An address with a record id in it still ends in a word that says what it does, such as `/edit`.
+  // A link that shows only a token is known by how its address starts.
   const ending = name === 'href' ? /\*(\/[a-z/_-]+)$/i.exec(ids.pattern(value) ?? '')?.[1] : undefined;
   if (ending) return [attributeSelector('href$', ending)];
+  const start =
+    name === 'href' && isToken(element.textContent)
+      ? /^(\/[a-z/_-]+\/)\*$/i.exec(ids.pattern(value) ?? '')?.[1]
+      : undefined;
+  if (start) return [attributeSelector('href^', start)];
   if (!name.startsWith('phx-') || !value.startsWith('[')) {
     return ids.isStable(element, name) && value !== '#' ? [attributeSelector(name, value)] : [];
   }

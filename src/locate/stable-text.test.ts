@@ -14,3 +14,13 @@ test('no part of a UUID is stable text', () => {
     { seed: 1, numRuns: 500 },
   );
 });
+
+test.each([
+  ['Invitation KNQOBGKA sent', 'Invitation'],
+  ['A7X9K2QM', undefined],
+  ['KNQRBGKA', undefined],
+  ['APPROVED', 'APPROVED'],
+  ['Saved to GitHub', 'Saved to GitHub'],
+])('of %s an assertion keeps %s', (text, kept) => {
+  expect(stableParts(text, ids, 'known')[0]).toBe(kept);
+});

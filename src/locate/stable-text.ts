@@ -25,13 +25,16 @@ const MAX_LENGTH = 80;
 /**
  * Which numbers to leave out, besides times, dates and tokens:
  * `ids` those that are plainly record ids, `known` any that equals one, `all` every word with a digit.
+ * The last two are for assertions, which can do without a word, and leave out what looks like a random code too.
  */
 export type NumberRule = 'ids' | 'known' | 'all';
 
 /** The parts of a text that will read the same in a test, longest first. A stable text is its own only part. */
 export function stableParts(text: string, ids: RecordIds, rule: NumberRule = 'ids'): string[] {
   const isUnstable = (word: string): boolean =>
-    ids.isIdWord(word, rule === 'known') || (rule === 'all' && /\d/.test(word));
+    ids.isIdWord(word, rule === 'known') ||
+    (rule === 'all' && /\d/.test(word)) ||
+    (rule !== 'ids' && isCode(word, text));
   // Tokens go first: a part of one can pass for a date, and the rest would then be no token.
   const marked = text
     .replace(/[^ ]+/g, (word) => (isToken(word) ? CUT : word))
@@ -48,6 +51,14 @@ export function stableParts(text: string, ids: RecordIds, rule: NumberRule = 'id
 
 export function isStableText(text: string, ids: RecordIds, rule?: NumberRule): boolean {
   return stableParts(text, ids, rule)[0] === text;
+}
+
+/** A short code that an app has made up, such as an invitation's. In a sentence, capitals alone give it away. */
+function isCode(word: string, text: string): boolean {
+  const run = /[a-z\d]{6,}/i.exec(word)?.[0] ?? '';
+  if (/\d[a-z]+\d|[a-z]\d+[a-z]/i.test(run) || /[a-z][A-Z]{2}[a-z]|[a-z][A-Z][a-z]?[A-Z][a-z]?[A-Z]/.test(run))
+    return true;
+  return /^[A-Z\d]+$/.test(run) && /[A-Z]/.test(run) && (/[a-z]/.test(text) || /[^AEIOUY\d]{4}/.test(run));
 }
 
 function shorten(text: string): string {

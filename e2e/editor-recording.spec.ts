@@ -48,7 +48,8 @@ test('records through the popup, edits a step and exports the file', async ({ pl
   await createProduct(page, 'Widget');
   popup = await openPopup(plume, page);
   await button(popup, 'Stop').click();
-  await commit(popup, 'Flow name', 'Create a product');
+  await expect(field(popup, 'Flow name')).toBeFocused();
+  await popup.keyboard.type('Create a product\n');
   await stepButton(popup, 'Fill in "Name"').click();
   await field(popup, 'Value').fill('Gadget');
   await popup.close();

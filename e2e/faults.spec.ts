@@ -1,4 +1,5 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { stepSentence } from '../src/flow/sentence';
 import { button, editorTab, sentences } from './support/editor';
@@ -94,6 +95,29 @@ test('an update ends the recording with every step, and the open page records ag
     await expectRecordsAgain(plume, page);
     expect(await page.evaluate(() => window.sameDocument)).toBe(true);
     expect(errors).toEqual([]);
+  } finally {
+    await old.browser.close();
+  }
+});
+
+test('a page that connected before Plume was installed is reloaded, so that its traffic is recorded', async ({
+  demo,
+}) => {
+  const old = await Plume.launch();
+  try {
+    const session = await old.context.browser()!.newBrowserCDPSession();
+    await session.send('Extensions.uninstall', { id: new URL(old.origin).host });
+    const page = await old.open(`${demo.url}/products`);
+    await session.send('Extensions.loadUnpacked', { path: path.resolve('dist') });
+
+    const plume = new Plume(old.browser, await old.browser.openBridge());
+    const tabId = await plume.tabIdOf(page);
+    expect(await plume.ask('tabStatus', { tabId })).toMatchObject({ isBlind: true });
+    plume.flowId = await plume.ask('start', { tabId });
+    await settled(page);
+    await page.getByRole('link', { name: 'New Product' }).click();
+    await page.getByLabel('Name').waitFor();
+    expect((await plume.stop()).steps[1]).toMatchObject({ events: [{ type: 'navigate', path: '/products/new' }] });
   } finally {
     await old.browser.close();
   }

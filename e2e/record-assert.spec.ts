@@ -140,3 +140,18 @@ test('an edited locator is checked against the open page', async ({ plume, demo 
   });
   expect(await check({ text: 'Edit' }, '/elsewhere')).toEqual({ kind: 'closed' });
 });
+
+test("an edit of a number is asserted in its record's row", async ({ plume, demo }) => {
+  demo.reset({ seeded: true, firstId: 700 });
+  const page = await plume.record(`${demo.url}/products`);
+  await page.getByRole('row', { name: 'Fountain pen' }).getByRole('link', { name: 'Edit' }).click();
+  await page.waitForURL('**/edit');
+  await settled(page);
+  await page.getByLabel('Price').fill('21');
+  await page.getByRole('button', { name: 'Save Product' }).click();
+  await page.getByText('updated successfully').waitFor();
+  expect((await plume.stop()).steps.at(-1)).toMatchObject({
+    selector: '#products tr:has(td:lexbor-contains("Fountain pen")) td',
+    text: expect.stringContaining('21'),
+  });
+});

@@ -168,3 +168,17 @@ test.describe('a snapshot of a page with scripts and secrets', () => {
     await expect(frame.locator('button')).toHaveText('Finish');
   });
 });
+
+test("a run's result shows on its own flow, and not on another", async ({ plume, demo }) => {
+  const editor = await editorTab(
+    plume,
+    flowOf(demo.url, CREATE_PRODUCT.slice(0, 1), 'One'),
+    flowOf(demo.url, [], 'Two'),
+  );
+  await choose(editor, 'Actions for One', 'Replay');
+  await expect(status(editor)).toContainText('Passed');
+  await editor.bringToFront();
+  await button(editor, /^Two/).click();
+  await expect(editor.getByText('No steps yet')).toBeVisible();
+  await expect(status(editor)).toHaveCount(0);
+});

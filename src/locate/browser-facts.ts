@@ -5,7 +5,7 @@ import type { Search } from './anchors';
 import { BUTTONS, chunksOf, collapse, isButton, isField, looselyHolds, only, type Root } from './dom';
 import type { RecordIds } from './record-ids';
 import { browserSearch, innerSelectors, uniqueSelector } from './routes';
-import { isRecord, ITEM, rowByText, rowKeys, rowsAround } from './rows';
+import { isRecord, ITEM, recordName, rowByText, rowsAround } from './rows';
 import { isStableText, stableParts } from './stable-text';
 
 export type BrowserFacts = Pick<Target, 'name' | 'tag' | 'css' | 'byName' | 'row' | 'record' | 'frames' | 'hosts'>;
@@ -28,7 +28,7 @@ export function browserFacts(element: Element, ids: RecordIds, settings: RecordS
     css: cssOf(element),
     byName: text && isStableText(text, ids) ? uniqueness(element, text, search.root) : undefined,
     row,
-    record: record && rowKeys(record, search)[0]?.text,
+    record: record && recordName(record, search),
     frames: frames.length > 0 ? frames : undefined,
     hosts: hosts.length > 0 ? hosts : undefined,
   };

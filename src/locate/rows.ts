@@ -1,7 +1,7 @@
 import { containsSelector, idSelector, joinSelectors, tagOf } from '../common/css';
 import type { Row } from '../flow/target';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
-import { ancestorsOf, childrenOf, type Chunk, chunksOf, looselyHolds, ownTexts, unique } from './dom';
+import { ancestorsOf, childrenOf, type Chunk, chunksOf, isToggle, looselyHolds, ownTexts, unique } from './dom';
 import { isIdKey } from './record-ids';
 import { stableParts } from './stable-text';
 
@@ -67,11 +67,26 @@ export function streamFilter(row: Element, { ids }: Search): string {
 /** The texts that could stand for the row, in reading order. Controls that every row has are left out. */
 export function rowKeys(row: Element, { ids }: Search): Chunk[] {
   const chunks = chunksOf(row);
-  const isControl = ({ element }: Chunk): boolean => row.contains(element.closest('button, label, [phx-click]:is(a)'));
-  return [...chunks.filter((chunk) => !isControl(chunk)), ...chunks.filter(isControl)].flatMap(({ element, text }) => {
+
+  return [
+    ...chunks.filter((chunk) => !isControl(chunk, row)),
+    ...chunks.filter((chunk) => isControl(chunk, row)),
+  ].flatMap(({ element, text }) => {
     const key = stableParts(text, ids)[0];
     return key && /\p{L}/u.test(key) ? [{ element, text: key }] : [];
   });
+}
+
+/** The text by which a person would know the row's record. That of a button, or of a field to type in, is no name. */
+export function recordName(row: Element, search: Search): string | undefined {
+  const [key] = isRecord(row, search) ? rowKeys(row, search) : [];
+  const control = key?.element.closest('button, [data-method], label');
+  const field = (control as HTMLLabelElement | null | undefined)?.control;
+  return !control || (field && isToggle(field)) ? key?.text : undefined;
+}
+
+function isControl({ element }: Chunk, row: Element): boolean {
+  return row.contains(element.closest('button, label, [phx-click]:is(a)'));
 }
 
 /** Selectors that find the row by its text, best first. */
@@ -95,7 +110,7 @@ export function* rowSelectors(row: Element, search: Search): Generator<string> {
 /** The row as a browser driver can find it: one of `css`, holding `text` in any case. */
 export function rowByText(row: Element, search: Search): Row | undefined {
   const keys = rowKeys(row, search).slice(0, MAX_KEYS);
-  const record = isRecord(row, search) || undefined;
+  const record = recordName(row, search) !== undefined || undefined;
   for (const css of listSelectors(row, search)) {
     const others = search.query(css).filter((other) => other !== row);
     const texts = others.map((other) => other.textContent ?? '');

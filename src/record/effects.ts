@@ -82,7 +82,9 @@ function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | '
     } as Step;
     return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
   });
-  replaceSuggestions(context, draft, wanted);
+  // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
+  const flashes = draft.suggested.filter((step) => step.type === 'assert_has' && step.selector.startsWith('#flash'));
+  replaceSuggestions(context, draft, wanted.length > 0 ? wanted : flashes);
 }
 
 /** A form that is submitted later only validates meanwhile, and an assertion after each of its fields would be noise. */

@@ -17,11 +17,14 @@ export const SCORE = {
   rowGone: 35,
   control: 30,
   state: 25,
+  textInPlace: 23,
   moved: 22,
+  newPart: 21,
   count: 20,
   order: 15,
   textGone: 10,
   ownElementGone: 8,
+  boxCount: 6,
   style: 5,
 };
 
@@ -57,6 +60,8 @@ export interface Comparison {
   after: Search;
   /** The page is another one, so most of it is new without being the step's effect. */
   moved: boolean;
+  /** Only the query has changed, as with a search or the next page of a list. */
+  requeried: boolean;
   /** What the person has typed so far. */
   typed: string[];
   entered?: Entered;

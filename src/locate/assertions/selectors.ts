@@ -4,7 +4,7 @@ import { byTestAttribute, byWrittenId, scopeNames, type Search } from '../anchor
 import { ancestorsOf, type Chunk, only, unique } from '../dom';
 import { elementText } from '../phoenix-test/text';
 import { uniqueSelector } from '../routes';
-import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowSelectors } from '../rows';
+import { isRow, ITEM, listSelectors, recordName, rowSelectors } from '../rows';
 import type { Attempt } from './change';
 
 const TELLING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;
@@ -60,6 +60,6 @@ export function* inItsRow({ element, text }: Chunk, row: Element, search: Search
 
 /** The row as one that the test's database must hold, if it stands for a record. */
 export function neededRow(row: Element, search: Search): Row | undefined {
-  const text = isRecord(row, search) ? rowKeys(row, search)[0]?.text : undefined;
+  const text = recordName(row, search);
   return text ? { css: listSelectors(row, search)[0] ?? '', text, record: true } : undefined;
 }

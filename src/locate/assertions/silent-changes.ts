@@ -1,11 +1,13 @@
 import { attributeSelector, isPlainName } from '../../common/css';
 import type { HasOptions } from '../../flow/step';
-import type { Search } from '../anchors';
+import { scopeNames, type Search } from '../anchors';
 import { childrenOf, only, unique } from '../dom';
 import { elementText } from '../phoenix-test/text';
 import { uniqueSelector } from '../routes';
-import { isRow, listSelectors, rowKeys, streamFilter } from '../rows';
+import { isRow, ITEM, listSelectors, rowKeys, streamFilter } from '../rows';
+import { stableParts } from '../stable-text';
 import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
+import { withTexts } from './selectors';
 
 const STATES = [
   'aria-pressed',
@@ -19,7 +21,7 @@ const STATES = [
 const STATE_CLASS = /hidden|invisible|active|selected|current|open|solid|filled|done|complete|line-through|checked/;
 const FLAGS = ['open', 'disabled', 'checked', 'hidden'];
 
-/** Changes that no text shows: a state attribute, an item's list, the number of items, their order, or a class. */
+/** Changes that no new text shows: a state attribute, an item's list, the number of items, their order, or a class. */
 export function silentChanges({ before, after, moved }: Comparison): Change[] {
   if (!before || moved) return [];
   const change = (score: number, attempts: Change['attempts']): Change => ({
@@ -32,12 +34,17 @@ export function silentChanges({ before, after, moved }: Comparison): Change[] {
   const firstRows = firsts
     .filter((row) => isRow(row) && !(row.matches('[phx-update=stream] > *') && after.ids.isStable(row, 'id')))
     .slice(0, MAX_LISTS);
-  const lists = (): string[] => unique([...firstRows.map((row) => itemsSelector(row, after)), 'input']);
+  const counts = (selectors: string[]): Attempt[] =>
+    unique(selectors).map((selector) => ({ selector, count: after.query(selector).length }));
+  const lists = (rows: Element[]): string[] => rows.map((row) => itemsSelector(row, after));
   return [
     change(SCORE.state, () => stateAttempts(before, after)),
+    change(SCORE.textInPlace, () => textInPlaceAttempts(before, after)),
     change(SCORE.moved, () => movedAttempts(before, after)),
     change(SCORE.style, () => classAttempts(before, after)),
-    change(SCORE.count, () => lists().map((selector) => ({ selector, count: after.query(selector).length }))),
+    change(SCORE.newPart, () => newPartAttempts(before, after)),
+    change(SCORE.count, () => counts(lists(firstRows.filter((row) => row.matches(ITEM))))),
+    change(SCORE.boxCount, () => counts([...lists(firstRows), "input:not([type='hidden'])"])),
     change(SCORE.order, () => firstRows.flatMap((row) => orderAttempt(row, before, after))),
   ];
 }
@@ -71,6 +78,23 @@ function orderAttempt(first: Element, before: Search, after: Search): HasOptions
   const index = rows.findIndex((row, at) => elementText(row) !== old[at]);
   const text = rows[index] && rowKeys(rows[index], after)[0]?.text;
   return text ? [{ selector, at: index + 1, text }] : [];
+}
+
+/** A text that stood elsewhere on the page already, as the same status does in a twin component. */
+function* textInPlaceAttempts(before: Search, after: Search): Generator<Attempt> {
+  const leaves = [...differences(before.root as Element, after.root as Element)].filter(
+    ([old, now]) => now.childElementCount === 0 && elementText(old) === '' && now.localName !== 'textarea',
+  );
+  for (const [, element] of leaves.slice(0, MAX_LISTS))
+    yield* withTexts(element, stableParts(elementText(element), after.ids, 'known'), after, true);
+}
+
+/** A form or a dialog that the page did not have. */
+function* newPartAttempts(before: Search, after: Search): Generator<Attempt> {
+  for (const element of [...after.root.querySelectorAll('form, dialog, [role=dialog]')].slice(0, MAX_LISTS)) {
+    const [selector] = scopeNames(element, after);
+    if (selector && before.query(selector).length === 0) yield { selector };
+  }
 }
 
 /** An item that has come into another list, as a card into a column. */

@@ -126,5 +126,21 @@ test.each([
 });
 
 test("a form that comes into the view's own container", () => {
-  expect(suggest('<h1>A</h1>', '<h1>A</h1><form><input></form>')).toEqual([has('input', { count: 1 })]);
+  expect(suggest('<h1>A</h1>', '<h1>A</h1><form><input></form>')).toEqual([has('form')]);
+});
+
+test('a patch is shown by its effect as well as its path', () => {
+  expect(suggest(list('Ant', 'Bee'), list('Bee', 'Ant'), { path: '/?sort=desc' })).toEqual([
+    { type: 'assert_path', path: '/', query: { sort: 'desc' } },
+    has('#l li', { at: 1, text: 'Bee' }),
+  ]);
+});
+
+test('a status that a twin shows already is sought in its own place', () => {
+  const [before, after] = ['', 'Held'].map((text) => `<p role="status">${text}</p><p role="status">Held</p>`);
+  expect(suggest(before, after)).toEqual([has('p:nth-child(1)', { text: 'Held' })]);
+});
+
+test("a file's name is asserted without its progress", () => {
+  expect(suggest('', '<p>cat.txt 0%</p>', { typed: ['cat.txt'] })).toEqual([has('p', { text: 'cat.txt' })]);
 });

@@ -1,4 +1,5 @@
 import { isStandardCss } from '../../common/css';
+import { barePath } from '../../flow/paths';
 import type { RecordSettings } from '../../flow/settings';
 import type { HasOptions } from '../../flow/step';
 import type { Target } from '../../flow/target';
@@ -59,16 +60,17 @@ export function holds(assertion: Assertion, view: TestView): boolean {
 /** The one or two assertions that best show a step's effect. Each fails before the step and passes after it. */
 export function suggestAssertions(circumstances: Circumstances): Assertion[] {
   const { before, after, typed, moved, settings, ownRow, target, entered, filling } = circumstances;
+  const stayed = barePath(before.path) === barePath(after.path);
   const comparison: Comparison = {
     before: 'page' in before ? searchIn(before.page, before, settings) : undefined,
     beforeText: 'text' in before ? before.text : '',
     after: searchIn(after.page, after, settings),
     moved,
+    requeried: stayed && before.path !== after.path,
     typed,
     entered,
     ownText: target?.row?.text ?? target?.record,
   };
-  const stayed = before.path.split('?')[0] === after.path.split('?')[0];
   const changes: Change[] = [
     ...appearedTexts(comparison),
     ...savedValues(comparison),
@@ -88,7 +90,12 @@ export function suggestAssertions(circumstances: Circumstances): Assertion[] {
     ({ subject }, index) => index < MAX_TRIES || subject === 'gone' || subject === 'silent',
   )) {
     const better = chosen.filter(({ score }) => score >= change.score).length;
-    if (better >= MAX_SUGGESTIONS || (better > 0 && change.score < MIN_SECOND_SCORE)) break;
+    // The path after a patch, or with another query, is the link's own doing, and shows nothing of the server's.
+    const isShown = chosen.some(
+      ({ subject, score }) => score >= change.score && (subject !== 'path' || (moved && !comparison.requeried)),
+    );
+    const least = isShown ? MIN_SECOND_SCORE : better > 0 ? SCORE.textGone : -Infinity;
+    if (better >= MAX_SUGGESTIONS || change.score < least) break;
     if (chosen.some(({ subject, score }) => subject === change.subject || score === change.score)) continue;
     const assertion = firstTelling(change, circumstances);
     if (assertion) chosen.push({ ...change, assertion });

@@ -2,6 +2,7 @@ import { joinSelectors, tagOf } from '../../common/css';
 import type { HasOptions } from '../../flow/step';
 import type { Search } from '../anchors';
 import { type Chunk, chunksOf, unique } from '../dom';
+import { withText } from '../phoenix-test/text';
 import { isRecord, ITEM, listSelectors, rowKeys, rowsAround } from '../rows';
 import { type NumberRule, stableParts } from '../stable-text';
 import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
@@ -26,13 +27,13 @@ export function appearedTexts(comparison: Comparison): Change[] {
 }
 
 function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
-  const { after, moved, typed, ownText } = comparison;
+  const { after, moved, requeried, typed, ownText } = comparison;
   const flash = flashAround(chunk.element, moved);
   const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
   const personal = personalScore(chunk, comparison);
   const stored = !flash && !personal && row && isRecord(row, after) ? row : undefined;
   const base = flash ? SCORE.flash : scoreOf(chunk, personal, stored !== undefined);
-  if (moved && base < SCORE.heading) return [];
+  if (moved && !requeried && base < SCORE.heading) return [];
   const element = flash ?? (personal ? row : undefined) ?? chunk.element;
   const hidden = chunk.element.closest('[hidden], .hidden') ? HIDDEN_PENALTY : 0;
   const isOwnRow = row && !flash && !personal && chunk.text !== ownText && ownText && row.textContent.includes(ownText);
@@ -42,7 +43,9 @@ function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
     score: base - hidden - index * NUMBER_PENALTY,
     subject: flash ?? (personal ? 'typed' : (row ?? chunk.element)),
     *attempts() {
-      const texts = typed.includes(chunk.text) ? [chunk.text] : stableParts(chunk.text, after.ids, rule);
+      // A number beside what was typed, such as an upload's progress, need not be the same in a test.
+      const own = typed.find((value) => chunk.text === value || (personal && isBesideNumber(value, chunk.text)));
+      const texts = own ? [own] : stableParts(chunk.text, after.ids, rule);
       if (isOwnRow && texts[0] && !chunk.element.closest('form') && hasLikeRows(row, after))
         yield* inItsRow({ ...chunk, text: texts[0] }, row, after);
       yield* withTexts(element, texts, after, index > 0);
@@ -62,6 +65,10 @@ function personalScore({ text }: Chunk, { typed, entered, ownText, moved }: Comp
   if (held.length === 0) return moved && text === ownText ? SCORE.ownRecord : 0;
   const isJustSaved = held.some((value) => entered?.values.includes(value));
   return (isJustSaved ? SCORE.savedValue : SCORE.typedValue) + Number(held.includes(text));
+}
+
+function isBesideNumber(value: string, text: string): boolean {
+  return value.length > 3 && text.includes(value) && /\d/.test(text.replace(value, ''));
 }
 
 function hasLikeRows(row: Element, search: Search): boolean {
@@ -90,7 +97,8 @@ export function rowRefutations(row: Element, search: Search): HasOptions[] {
     .flatMap(({ element, text }) => [
       { selector: list, text },
       { selector: element === row ? list : joinSelectors(list, tagOf(element)), text, exact: true },
-    ]);
+    ])
+    .filter(({ selector, text, exact }) => withText(search.query(selector), text, exact).length > 0);
 }
 
 export function vanishedTexts({ before, after, moved }: Comparison, rowsOnly: boolean): Change[] {

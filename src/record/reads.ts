@@ -1,4 +1,4 @@
-import { attributeSelector } from '../common/css';
+import { attributeSelector, tagOf } from '../common/css';
 import { nestFields } from '../flow/params';
 import type { Fields, Read } from '../flow/sent-event';
 import type { RecordSettings } from '../flow/settings';
@@ -50,9 +50,20 @@ export class Reader {
     if (!inner || top === root) return inner ? { css: inner, attribute } : undefined;
     if (top === this.view.layout) return { css: inner, attribute, place: 'layout' };
     const template = [...root.querySelectorAll('template')].find(({ content }) => content.contains(top));
-    const outer =
-      template && this.view.ids.isStable(template, 'id') ? attributeSelector('id', template.id) : '[data-phx-portal]';
-    return { css: `${outer} ${top === element ? '> *' : inner}`, attribute, place: 'portal' };
+    if (template && this.view.ids.isStable(template, 'id'))
+      return {
+        css: `${attributeSelector('id', template.id)} ${top === element ? '> *' : inner}`,
+        attribute,
+        place: 'portal',
+      };
+    // Each row may have a portal of its own. The test opens them all, and must then find this row's.
+    const opened = root.cloneNode() as Element;
+    opened.innerHTML = root.innerHTML.replace(/(<\/?)template/g, '$1div');
+    const twin = opened.querySelector(
+      `[data-phx-portal] ${tagOf(element)}${attributeSelector(attribute, element.getAttribute(attribute) ?? '')}`,
+    );
+    const css = twin && uniqueSelector(twin, search(opened));
+    return css ? { css, attribute, place: 'portal' } : undefined;
   }
 
   #isId(key: string, value: string): boolean {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { locatorSchema } from './target';
+import { locatorSchema, problemSchema } from './target';
 
 const text = z.string();
 
@@ -40,9 +40,9 @@ const formStateSchema = z.object({
   scripted: z.array(foreignSchema).optional(),
   /** Rendered values that no step has touched, and that PhoenixTest reads otherwise than a browser does. */
   misread: z.array(foreignSchema).optional(),
-  /** The button that submitted the form has an action or a method of its own. */
-  diverted: z.boolean().optional(),
-  /** The form has a phx-change, so filling in a `scripted` or `misread` field would send an event. */
+  /** Why PhoenixTest would send its request to another address than the browser did. */
+  diverted: problemSchema.optional(),
+  /** The form has a phx-change, so filling in a field sends an event. */
   validates: z.boolean().optional(),
   /** The name and value of the button that submitted the form. */
   submitter: z.object({ name: text, value: text }).optional(),

@@ -5,6 +5,7 @@ import { browserFacts, framesOf } from './browser-facts';
 import { callOf, type Intent, isClickIntent } from './calls';
 import { chooseLocators } from './choose-locator';
 import { labelsOf } from './phoenix-test/fields';
+import { whyDiverted } from './phoenix-test/forms';
 import { type Effect, predict, type TestPage } from './phoenix-test/predict';
 import { elementText } from './phoenix-test/text';
 import { serverSearch, uniqueSelector } from './routes';
@@ -88,8 +89,9 @@ function whyNoLocator(element: Element, intent: Intent, page: TestPage, selector
 function fixFor(element: Element, intent: Intent): string | undefined {
   if (isClickIntent(intent)) {
     if (element.closest('[phx-hook]') && !element.hasAttribute('phx-click')) return 'use phx-click instead of a hook';
-    if (element.matches('[formaction], [formmethod]'))
-      return 'give the button a name and a value, and the form one action';
+    const form = element.closest('form:not([phx-submit])');
+    const diverted = form && element.localName === 'button' ? whyDiverted(form, element) : undefined;
+    if (diverted) return diverted.fix;
     return element.matches('form button') ? 'give every submit button of the form the same name' : undefined;
   }
   if (!element.closest('form')) return 'put the field in a form';

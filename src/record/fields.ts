@@ -149,8 +149,8 @@ export function fieldFacts(
   const target = targetFor(context, draft, element, intent);
   if (!isField(element)) return { target, field: { type: 'contenteditable' } };
   const { name, form, type, value } = element;
-  const isBox = type === 'checkbox';
-  const rivals = form && isBox ? fieldsOf(form).filter((other) => other !== element && other.name === name) : [];
+  const sharesName = type === 'checkbox' || (isListName(name) && element.localName !== 'select' && type !== 'file');
+  const rivals = form && sharesName ? fieldsOf(form).filter((other) => other !== element && other.name === name) : [];
   const others = currentPairs(rivals).map(([, other]) => other);
   const later = rivals.filter((other) => element.compareDocumentPosition(other) & element.DOCUMENT_POSITION_FOLLOWING);
   const rank = others.length - currentPairs(later).length;

@@ -1,7 +1,7 @@
 import type { Foreign, FormState } from '../flow/sent-event';
 import { describeTarget, searchIn, seeFromTop } from '../locate/describe-target';
 import { only } from '../locate/dom';
-import { formData, isDiverting } from '../locate/phoenix-test/forms';
+import { formData, whyDiverted } from '../locate/phoenix-test/forms';
 import { uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
 import { currentPairs, fieldsOf, isSameList, renderedPairs, sameValues, type Values, valuesOf } from './form-values';
@@ -85,8 +85,8 @@ export class FormTracker {
       }
     }
     state.css = uniqueSelector(server, searchIn(view.pageOf(server), view, this.host.settings));
-    state.validates = ((state.scripted ?? state.misread) && server.hasAttribute('phx-change')) || undefined;
-    state.diverted = (submitter && isDiverting(submitter, form)) || undefined;
+    state.validates = server.hasAttribute('phx-change') || undefined;
+    state.diverted = isLive ? undefined : whyDiverted(form, submitter);
     state.firstButton = buttonData(server.querySelector('button:not([type="button"])'));
     return state;
   }

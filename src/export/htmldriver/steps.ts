@@ -93,7 +93,8 @@ function remember(step: FieldStep, { touched }: Visitor): Outcome<Piece> {
 function submit(request: RequestEvent, { touched }: Visitor, api: Api): Outcome<Piece> {
   const { css, submitter, scripted = [] } = request.form ?? {};
   if (!css) return { reason: "The form is not in the server's HTML." };
-  if (request.form?.diverted) return { reason: "PhoenixHtmldriver ignores the button's formaction and formmethod." };
+  if (request.form?.diverted)
+    return { ...request.form.diverted, reason: "The form's action is not the address that the browser sent it to." };
   const form = flokiCss(css);
   const names = [...touched, ...scripted.map(({ name }) => name), ...(submitter ? [submitter.name] : [])];
   return form ? api.submit({ form: ex.selector(form), request, touched: new Set(names) }) : BEYOND_FLOKI;

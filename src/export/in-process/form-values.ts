@@ -77,7 +77,7 @@ export function valuesOf(step: FieldStep): FormValue[] {
   const { others = [], rank = others.length, value = 'on' } = step.field ?? {};
   switch (step.type) {
     case 'fill_in':
-      return [step.value];
+      return [...others.slice(0, rank), step.value, ...others.slice(rank)];
     case 'select':
       return step.options.map((option) => option.value ?? option.text);
     case 'upload':

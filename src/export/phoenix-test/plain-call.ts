@@ -17,6 +17,10 @@ export interface Plain {
   apply?: () => void;
 }
 
+const OVERTAKEN: Problem = {
+  reason: 'The form was submitted before the field had sent its change, which a plain call would send.',
+};
+
 type Sending = FormEvent | RequestEvent;
 
 /** The user-level calls for a step. A problem says why those would send something else; undefined, that there are none. */
@@ -30,7 +34,7 @@ export function plainCall(
   if (step.type === 'submit') return submitCall(plan, step, events, step.button);
   if (!isClick(step)) return scriptedChange(plan, events);
 
-  const isEdited = step.target.locator?.kind === 'typed' || (step.dialog?.accepted === true && events.length === 0);
+  const isEdited = step.target.locator?.kind === 'typed';
   const own = events.filter((event) => 'own' in event && event.own);
   const covers = own.length === 0 && isEdited ? events.slice(0, 1) : own;
   const submits = events.some((event) => isSubmit(event) && (covers.includes(event) || !step.target.locator));
@@ -74,6 +78,7 @@ function fieldCall(
   );
   if (step.type === 'upload' && step.refused)
     return { reason: "PhoenixTest's upload raises when the app refuses a file." };
+  if (step.events?.length === 0 && isOvertaken(plan, step)) return OVERTAKEN;
   if (isOutOfOrder(step)) return OUT_OF_ORDER;
   const isLiveUpload = step.type === 'upload' && seat.live;
   if (step.type === 'upload' && !has(isLiveUpload ? 'liveUpload' : 'upload'))
@@ -87,6 +92,12 @@ function fieldCall(
   return (
     differs ?? { lines: [line], covers: change ? [change] : [], apply: () => isLiveUpload || seat.active.fill(entry) }
   );
+}
+
+/** The form was submitted while the field's change event was still being debounced. */
+function isOvertaken({ nextAction }: Plan, { field }: FieldStep): boolean {
+  const [sent] = nextAction?.events ?? [];
+  return sent?.type === 'submit' && sent.form?.validates === true && sent.form.key === field?.form;
 }
 
 /** Submits by the button or by `submit/1`, whichever sends what the browser sent. */
@@ -130,7 +141,7 @@ function submitCall(
   // submit/1 keeps the values, and would send them again with the form's next use.
   const prefersButton = step.type !== 'submit' || plan.refills(form.key);
   const line = byButton && (prefersButton || !canSubmit) ? byButton : canSubmit ? bySubmit : undefined;
-  if (!line) return button?.problem ?? noWayToSubmit(isFirstButton);
+  if (!line) return form.diverted ?? button?.problem ?? noWayToSubmit(isFirstButton);
   const apply = (): void => {
     for (const { entry } of fills) seat.active.fill(seat.values.note(entry.step));
     if (line === byButton) seat.active.clear();

@@ -1,6 +1,6 @@
 import type { BindingEvent, RequestEvent, SentEvent } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';
-import type { ActionStep } from '../../flow/step';
+import type { ActionStep, FieldStep } from '../../flow/step';
 import { isFieldStep, leadsAway, targetOf } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';
 import * as ex from '../elixir';
@@ -80,11 +80,14 @@ function planSilent(plan: Plan, step: ActionStep, problem: Problem | undefined):
   else note(plan, 'In the browser only');
 }
 
-function putPlain(plan: Plan, step: ActionStep, { lines, apply }: Plain, isSilent: boolean): void {
+function putPlain(plan: Plan, step: ActionStep, { lines, covers, apply }: Plain, isSilent: boolean): void {
   for (const line of lines) {
     const added = plan.add({ ...line, leaves: leadsAway(step) });
     if (isSilent && isFieldStep(step) && step.events) plan.silent.set(step, added);
   }
+  // These values have now been sent by their own lines, which a later unwrap of the form must leave standing.
+  for (const { form } of covers.filter(isSubmit))
+    for (const field of silentFields(plan, form?.key)) plan.silent.delete(field);
   apply?.();
 }
 
@@ -99,13 +102,8 @@ function sendEvents(plan: Plan, step: ActionStep, events: SentEvent[], problem: 
     };
     if ('form' in event && event.form) {
       plan.seat.values.sync(event.form);
-      if (isSubmit(event))
-        for (const entry of plan.seat.values.sentBy(event))
-          fold(
-            plan,
-            entry.step,
-            entry.step.target.problem ?? { reason: 'Its value is sent with the form, through unwrap.' },
-          );
+      for (const field of isSubmit(event) ? silentFields(plan, event.form.key) : [])
+        fold(plan, field, field.target.problem ?? { reason: 'Its value is sent with the form, through unwrap.' });
     }
     switch (event.type) {
       case 'change':
@@ -120,6 +118,9 @@ function sendEvents(plan: Plan, step: ActionStep, events: SentEvent[], problem: 
         break;
       case 'navigate':
       case 'request':
+        // After an earlier event of the step, the page may have changed.
+        if (event === step.events?.[0])
+          requireElement(plan, ('form' in event && event.form?.css) || targetOf(step)?.serverCss);
         if (event.type === 'request' && (event.method !== 'get' || event.fields)) unwrap(requestStage(plan, event));
         else planVisit(plan, step, event);
         break;
@@ -155,6 +156,7 @@ function fold(plan: Plan, step: ActionStep, problem: Problem): void {
   const line = plan.silent.get(step);
   if (!line) return;
   line.folded = true;
+  plan.silent.delete(step);
   plan.report.workaround(step, problem);
 }
 
@@ -162,4 +164,16 @@ function isAwaited({ previous }: Plan, { selector, text }: NonNullable<Target['a
   return (
     previous?.type === 'assert_has' && !!previous.timeout && previous.selector === selector && previous.text === text
   );
+}
+
+function silentFields({ silent, seat }: Plan, form: string | undefined): FieldStep[] {
+  return [...silent].flatMap(([step, line]) =>
+    isFieldStep(step) && step.field?.form === form && line.seat === seat ? step : [],
+  );
+}
+
+/** A call that goes round an element would pass with the element gone. */
+function requireElement(plan: Plan, selector: string | undefined): void {
+  const stage = selector && hasCall({ type: 'assert_has', selector }, plan.has);
+  if (stage && !('reason' in stage)) put(plan, stage);
 }

@@ -1,4 +1,5 @@
-import { isAction, isAssertion, isFieldStep, seatKey } from '../../flow/step-kinds';
+import type { ActionStep, Step } from '../../flow/step';
+import { isAction, isAssertion, isFieldStep, leadsAway, seatKey } from '../../flow/step-kinds';
 import * as ex from '../elixir';
 import { NO_PAGE } from '../ex-unit/outcome';
 import type { Job } from '../target';
@@ -18,6 +19,9 @@ export function planFlow({ flow, report }: Job, has: Has): Line[] {
   const visited = new Map<string, Line>();
   const lastUse = new Map(steps.map((step, index) => [seatKey(step), index]));
   const lastFill = new Map(steps.flatMap((step, index) => (isFieldStep(step) ? [[step.field?.form, index]] : [])));
+  const nextActions = new Map<Step, ActionStep | undefined>(
+    steps.filter(isAction).map((step, index, all) => [step, all[index + 1]]),
+  );
   const shared = { flow, report, has, silent: new Map() };
   const opened = new Map<string | undefined, Seat>();
   let savedCount = 0;
@@ -49,6 +53,7 @@ export function planFlow({ flow, report }: Job, has: Has): Line[] {
       ...shared,
       step,
       previous: steps[index - 1],
+      nextAction: nextActions.get(step),
       seat: acting,
       savedPath,
       refills: (key) => (lastFill.get(key) ?? -1) > index,
@@ -65,6 +70,7 @@ export function planFlow({ flow, report }: Job, has: Has): Line[] {
     const { by, live, path } = step.lands;
     if (by === 'load' || by === 'tab') acting.loaded(live);
     if (by === 'navigate') acting.staleConn = true;
+    if (leadsAway(step)) shared.silent.clear();
     const line = lines.at(-1);
     if (line && !visited.has(path)) visited.set(path, line);
   });

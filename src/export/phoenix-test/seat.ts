@@ -1,5 +1,5 @@
 import type { Flow } from '../../flow/flow';
-import type { Step } from '../../flow/step';
+import type { ActionStep, Step } from '../../flow/step';
 import type * as ex from '../elixir';
 import type { SavedPath } from '../in-process/addresses';
 import { FormValues } from '../in-process/form-values';
@@ -54,6 +54,7 @@ export interface Plan {
   has: Has;
   step: Step;
   previous: Step | undefined;
+  nextAction: ActionStep | undefined;
   seat: Seat;
   add(line: Omit<Line, 'seat'>): Line;
   /** The lines of field steps that sent nothing, by step. */

@@ -1,5 +1,5 @@
 import { dispatchesChange, isBound } from './bindings';
-import { formsHolding, isDiverting, type Memo, parentForm, requireLiveForm, whyNoForm } from './forms';
+import { formsHolding, type Memo, parentForm, requireLiveForm, whyDiverted, whyNoForm } from './forms';
 import { followHref, renderClick, requireOwnView, viewElement } from './live-view';
 import { inspect, ownSelector } from './own-selector';
 import { exactlyOne, refuse } from './refusal';
@@ -93,10 +93,8 @@ function submitLive(scope: Scope, element: Element, form: Element): Hit {
 }
 
 function submitByHttp(element: Element, form: Element): Hit {
-  if (!form.getAttribute('action'))
-    refuse('other', 'The form has no action, so the test would raise or submit it to "/".', [form]);
-  if (isDiverting(element, form))
-    refuse('other', "PhoenixTest ignores the button's formaction and formmethod.", [element]);
+  const diverted = whyDiverted(form, element);
+  if (diverted) refuse('other', diverted.reason, [element]);
   return { kind: 'hit', element, effect: 'submit' };
 }
 

@@ -1,4 +1,6 @@
-import { requireOwnView, viewElement } from './live-view';
+import { isListName } from '../../flow/params';
+import type { Problem } from '../../flow/target';
+import { isRooted, requireOwnView, viewElement } from './live-view';
 import { ownSelector } from './own-selector';
 import { refuse } from './refusal';
 import { find, type Scope } from './scope';
@@ -69,14 +71,18 @@ export function requireLiveForm(scope: Scope, form: Element, filled?: Element): 
   for (const field of enabled) if (field.localName === 'select' && field !== filled) requireKnownOption(field);
 }
 
-/** The names and values that the library reads from a form's markup, in its order: kind by kind. */
+/** The names and values that the library reads from a form's markup, in its order: kind by kind, and no value twice. */
 export function formData(form: Element): [string, string][] {
   const holders = READ_FIELDS.flatMap((selector) => [...form.querySelectorAll(`${selector}[name]`)]);
-  return holders.flatMap((field) =>
+  const pairs = holders.flatMap((field) =>
     (field.localName === 'select' ? selectedOptions(field) : [field]).map((holder): [string, string] => [
       field.getAttribute('name') ?? '',
       holder.getAttribute('value') ?? elementText(holder),
     ]),
+  );
+  return pairs.filter(
+    ([name, value], index) =>
+      !isListName(name) || pairs.findIndex((pair) => pair[0] === name && pair[1] === value) === index,
   );
 }
 
@@ -96,9 +102,25 @@ function requireKnownOption(select: Element): void {
   refuse('other', 'The form has a selected option without a value attribute, which LiveViewTest refuses.', [bare]);
 }
 
-/** Whether the button sends its form to another address, or by another method, than the form names. */
-export function isDiverting(button: Element, form: Element): boolean {
-  return ['action', 'method'].some(
-    (name) => (button.getAttribute(`form${name}`) ?? form.getAttribute(name)) !== form.getAttribute(name),
-  );
+/** Why the library's request for the form would go elsewhere than a browser's. */
+export function whyDiverted(form: Element, button?: Element | null): Problem | undefined {
+  const action = form.getAttribute('action') ?? '';
+  const differs = (name: string): boolean =>
+    (button?.getAttribute(`form${name}`) ?? form.getAttribute(name)) !== form.getAttribute(name);
+  if (differs('action') || differs('method'))
+    return {
+      reason: "PhoenixTest ignores the button's formaction and formmethod.",
+      fix: 'give the button a name and a value, and the form one action',
+    };
+  if (!isRooted(action))
+    return {
+      reason: "PhoenixTest does not take a form's address from the page that it is on.",
+      fix: 'give the form a whole path as its action',
+    };
+  if (action.includes('?') && (form.getAttribute('method') ?? 'get').toLowerCase() === 'get')
+    return {
+      reason: "PhoenixTest keeps the query of a GET form's action, which a browser drops.",
+      fix: 'use hidden inputs for it',
+    };
+  return undefined;
 }

@@ -4,9 +4,6 @@ import { find, nestedViewAround, type Scope } from './scope';
 import { liveViewText } from './text';
 import type { Hit } from './types';
 
-/** An href with no path of its own, or one that is not a web address. */
-const PATHLESS = /^($|[#?]|(?!https?:)[a-z][a-z0-9+.-]*:)/i;
-
 /** LiveViewTest's `element/3`: it has its own text rule, knows no `within`, and never picks the container. */
 export function viewElement(scope: Scope, selector: string, text = ''): Element {
   const candidates = find(scope, selector, [scope.root]).filter((element) => element !== scope.root);
@@ -30,8 +27,10 @@ export function renderClick(scope: Scope, element: Element): Hit {
 }
 
 export function followHref(element: Element): Hit {
-  if (PATHLESS.test(element.getAttribute('href') ?? '')) {
-    refuse('other', 'The link has no path in its href, so the test would not go where a browser does.', [element]);
+  if (!isRooted(element.getAttribute('href') ?? '')) {
+    refuse('other', 'The link has no whole path in its href, so the test would not go where a browser does.', [
+      element,
+    ]);
   }
   return { kind: 'hit', element, effect: 'navigate' };
 }
@@ -51,4 +50,9 @@ export function requireUniqueIds(root: Element): void {
     if (seen.has(id)) refuse('other', `LiveViewTest stops a view that has the id "${id}" twice.`, [element]);
     seen.add(id);
   }
+}
+
+/** The library resolves no address against the current page. */
+export function isRooted(address: string): boolean {
+  return /^(?:\/|https?:)/i.test(address);
 }

@@ -109,6 +109,8 @@ export const sentEventSchema = z.discriminatedUnion('type', [
     form: formStateSchema.optional(),
     /** `phx-trigger-action` sent it, after the live submit before it. */
     triggered: z.boolean().optional(),
+    /** Milliseconds to wait for `phx-trigger-action`, where it came with a later server push. */
+    timeout: z.int().min(0).optional(),
     /** The answer was a download, so the page stayed. */
     download: z.boolean().optional(),
   }),

@@ -7,11 +7,14 @@ import { enteredBy } from './entered';
 import { currentPairs, fieldsOf, valuesOf } from './form-values';
 import type { PageCall } from './host';
 import { readerFor, storedFields } from './live-events';
+import { timeoutAfter } from './server-page';
 import type { Draft } from './step-log';
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'] as const;
 /** A form's request starts in a task of its own, soon after its submit event. */
 const SUBMISSION_MS = 2000;
+/** A push this soon came from a message that the view sent itself, which a test handles within the action. */
+const AT_ONCE_MS = 80;
 const FETCH_MS = 1000;
 const MAX_DIGEST_LENGTH = 100_000;
 
@@ -65,6 +68,7 @@ function requestEvent(
   const address = addressFacts(context, body ? url : (url.split('?')[0] ?? url), draft, form);
   const reads = [...(address.reads ?? []), ...(readerFor(context, [form, draft.element]).inFields(fields) ?? [])];
   const triggered = form?.hasAttribute('phx-trigger-action') === true;
+  const burst = page.traffic.bursts.at(-1);
   const submits = draft.step?.type === 'submit' || (draft.effect === 'submit' && submitter === draft.element);
   return {
     type: 'request',
@@ -74,6 +78,7 @@ function requestEvent(
     fields: values.size > 0 ? fields : undefined,
     form: form && forms.stateOf(form, values, page.view(), { submitter, isLive: false }),
     triggered: triggered || undefined,
+    timeout: triggered && burst && !burst.after && burst.delay > AT_ONCE_MS ? timeoutAfter(burst) : undefined,
     own: (byMethodLink ? draft.effect === 'method' : submits && !triggered) || undefined,
   };
 }

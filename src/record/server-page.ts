@@ -58,8 +58,10 @@ export class ServerPage {
   /** How long a test must be ready to wait for an assertion that only a server push made true. */
   timeoutFor(assertion: Assertion): number | undefined {
     const burst = this.traffic.bursts.findLast((each) => this.#madeTrue(each, assertion));
-    if (!burst) return this.traffic.cameLate && this.view().live ? MIN_TIMEOUT_MS : undefined;
-    return Math.min(Math.max(Math.ceil(burst.delay / 500) * 1000, MIN_TIMEOUT_MS), MAX_TIMEOUT_MS);
+    if (burst) return timeoutAfter(burst);
+    // PhoenixTest takes one patch from each action, and any more only while it waits.
+    const isLate = this.traffic.cameLate || ('path' in assertion && this.traffic.moves > 1);
+    return isLate && this.view().live ? MIN_TIMEOUT_MS : undefined;
   }
 
   #madeTrue({ before, pathBefore, after }: Burst, assertion: Assertion): boolean {
@@ -77,4 +79,8 @@ export class ServerPage {
     const viewHtml = (id: string): string | undefined => views.html(topicOf(id), { components: true });
     return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path });
   }
+}
+
+export function timeoutAfter({ delay }: Burst): number {
+  return Math.min(Math.max(Math.ceil(delay / 500) * 1000, MIN_TIMEOUT_MS), MAX_TIMEOUT_MS);
 }

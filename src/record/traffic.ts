@@ -33,6 +33,8 @@ export class Traffic {
   mounts = 0;
   bursts: Burst[] = [];
   lastReceived = 0;
+  /** How often the path has changed since the browser last sent something. */
+  moves = 0;
   /** The server has sent the browser elsewhere, so the navigation that follows is not the person's. */
   redirect: 'reply' | 'push' | undefined;
   /** The current LiveView came by a redirect that the server pushed on its own. */
@@ -81,6 +83,7 @@ export class Traffic {
 
     if (ref !== null) this.#pending.add(ref);
     this.#lastSent = time;
+    this.moves = 0;
     const open = this.bursts.at(-1);
     if (open) open.after ??= this.views.clone();
     if (rejoins) this.#recovering = true;
@@ -133,6 +136,7 @@ export class Traffic {
     const base = `http://plume.localhost${this.path}`;
     if (!URL.canParse(url, base)) return;
     const { pathname, search } = new URL(url, base);
+    if (this.path !== pathname + search) this.moves++;
     this.path = pathname + search;
     this.version++;
   }

@@ -3,6 +3,8 @@ import type { Foreign, FormEvent, FormState, RequestEvent, SentEvent } from '../
 import type { ActionStep, ClickStep, FieldStep, StepOf } from '../../flow/step';
 import { isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Locator, Problem, Target } from '../../flow/target';
+import * as ex from '../elixir';
+import { liveViewTest } from '../in-process/event-calls';
 import { asPosted, type Entry } from '../in-process/form-values';
 import { isOutOfOrder, OUT_OF_ORDER } from './box-order';
 import { actionCalls, phoenixTest, tooOld, usableLocator } from './calls';
@@ -146,7 +148,20 @@ function submitCall(
     for (const { entry } of fills) seat.active.fill(seat.values.note(entry.step));
     if (line === byButton) seat.active.clear();
   };
-  return { lines: [...fills.map((fill) => fill.line), line], covers: triggered ? [sent, triggered] : [sent], apply };
+  return {
+    lines: [...fills.map((fill) => fill.line), line, ...awaitTrigger(triggered)],
+    covers: triggered ? [sent, triggered] : [sent],
+    apply,
+  };
+}
+
+/** PhoenixTest looks for phx-trigger-action only in the answer to an action, which `unwrap` counts as. */
+function awaitTrigger(request: Sending | undefined): Omit<Line, 'seat'>[] {
+  if (request?.type !== 'request' || !request.timeout) return [];
+  const waiting = phoenixTest('assert_has', [ex.string('form[phx-trigger-action]')], {
+    timeout: ex.number(request.timeout),
+  });
+  return [{ stages: [waiting, phoenixTest('unwrap', [ex.pipeFn('view', [liveViewTest('render')])])] }];
 }
 
 function noWayToSubmit(isFirstButton: boolean): Problem {

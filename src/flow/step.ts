@@ -116,7 +116,7 @@ export const stepSchema = z.discriminatedUnion('type', [
     ...onField,
     files: z.array(text),
     omitted: text.optional(),
-    /** The LiveView refused a file, for its type, its size or their number. */
+    /** The LiveView took no file in: it refused one, or the next pick took its place. */
     refused: z.boolean().optional(),
   }),
   /** Enter in the field `target`. `button` is the form's default button. */

@@ -19,16 +19,15 @@ export function browserFacts(element: Element, ids: RecordIds, settings: RecordS
   const frames = framesOf(element.ownerDocument).flatMap((frame) => [cssOf(frame)]);
   const text = visibleName(element);
   const row = rowOf(element, search);
-  const record = row?.record
-    ? undefined
-    : rowsAround(element, search).find((item) => item.matches(ITEM) && isRecord(item, search));
+  const records = row?.record ? [] : rowsAround(element, search).filter((item) => isRecord(item, search));
+  const named = records.some((item) => item.matches(ITEM)) ? records.map((item) => recordName(item, search)) : [];
   return {
     name: stableParts(text || hintedName(element), ids)[0] ?? '',
     tag: element.localName,
     css: cssOf(element),
     byName: text && isStableText(text, ids) ? uniqueness(element, text, search.root) : undefined,
     row,
-    record: record && recordName(record, search),
+    record: named.find(Boolean),
     frames: frames.length > 0 ? frames : undefined,
     hosts: hosts.length > 0 ? hosts : undefined,
   };

@@ -77,12 +77,13 @@ export function rowKeys(row: Element, { ids }: Search): Chunk[] {
   });
 }
 
-/** The text by which a person would know the row's record. That of a button, or of a field to type in, is no name. */
+/** The text by which a person would know the row's record. That of a button, or of a field to type in, is no name, unless it is all that the row holds. */
 export function recordName(row: Element, search: Search): string | undefined {
-  const [key] = isRecord(row, search) ? rowKeys(row, search) : [];
+  const [key, another] = isRecord(row, search) ? rowKeys(row, search) : [];
   const control = key?.element.closest('button, [data-method], label');
   const field = (control as HTMLLabelElement | null | undefined)?.control;
-  return !control || (field && isToggle(field)) ? key?.text : undefined;
+  const isWholeRow = !another && !row.querySelector('input, textarea');
+  return !control || isWholeRow || (field && isToggle(field)) ? key?.text : undefined;
 }
 
 function isControl({ element }: Chunk, row: Element): boolean {

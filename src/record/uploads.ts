@@ -13,6 +13,7 @@ export function recordUploads(context: Context): () => Promise<unknown> {
   const { host, steps } = context;
   const reading = new Set<Promise<void>>();
 
+  const latest = new WeakMap<Element, Draft>();
   const record = (input: HTMLInputElement, chosen: File[]): void => {
     const files = chosen.map((file) => {
       const name = keep(context, file);
@@ -36,9 +37,12 @@ export function recordUploads(context: Context): () => Promise<unknown> {
       omitted:
         tooLarge && `${tooLarge.name} is larger than ${MAX_UPLOAD_BYTES / 2 ** 20} MB, so its content was not kept.`,
     }));
+    const replaced = !input.multiple && input.getAttribute('data-phx-active-refs') ? latest.get(input) : undefined;
+    latest.set(input, draft);
     draft.unsent = true;
     draft.misfits = chosen.some((file) => !isAccepted(file, input.accept));
     noteChange(context, draft, chosen[0]?.name);
+    if (replaced) steps.amend(replaced, { refused: true });
   };
 
   host.listen('click', (event) => {

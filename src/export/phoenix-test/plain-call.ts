@@ -79,7 +79,7 @@ function fieldCall(
     (event): event is FormEvent => event.type === 'change' && event.changed === step.field?.name,
   );
   if (step.type === 'upload' && step.refused)
-    return { reason: "PhoenixTest's upload raises when the app refuses a file." };
+    return { reason: "PhoenixTest's upload raises when the app refuses a file, or when another takes its place." };
   if (step.events?.length === 0 && isOvertaken(plan, step)) return OVERTAKEN;
   if (isOutOfOrder(step)) return OUT_OF_ORDER;
   const isLiveUpload = step.type === 'upload' && seat.live;

@@ -49,7 +49,7 @@ export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement
                 ))}
               </ul>
               <p>
-                Define one in <code>test/support/conn_case.ex</code>, and name it below:
+                Define one in <code>test/support/conn_case.ex</code>, and name it below. For example:
               </p>
               <code className="example">{EXAMPLE}</code>
             </Notice>

@@ -49,3 +49,8 @@ export function toPairs(query: Record<string, string | string[]> = {}): [string,
     [values].flat().map((value): [string, string] => [name, value]),
   );
 }
+
+/** The last key of a field's name, by which params and forms both know the field: `tags` for `post[tags][]`. */
+export function lastKey(name: string): string {
+  return nameKeys(name).findLast(Boolean) ?? '';
+}

@@ -11,6 +11,7 @@ test.each([
   ['/archive/2031/03', undefined],
   ['/wizard/step/2', undefined],
   ['/api/v2/oauth2', undefined],
+  ['/docs/confirmDeleteAccountModalButton', undefined],
 ])('the pattern of %s is %s', (path, pattern) => {
   expect(livePage('').ids.pattern(path)).toBe(pattern);
 });

@@ -1,26 +1,33 @@
 import { attributeSelector } from '../common/css';
-import { nameKeys } from '../flow/params';
+import { lastKey } from '../flow/params';
 import { isToggle, type Root } from './dom';
 import { jsCommands } from './phoenix-test/bindings';
 
 const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
 /** ULIDs, hashes, nanoids and signed tokens: a long unbroken run with both letters and digits. */
 const LONG_RUN = /(?<![a-z\d])(?=[a-z]*\d[a-z]*\d)(?=\d*[a-z])[a-z\d]{12,}/i;
+/** Base64 with few digits, as a cursor is. */
+const MIXED_RUN = /(?<![a-zA-Z\d])(?=(?:[a-z\d]{0,4}[A-Z]){8})(?=(?:[A-Z\d]*[a-z]){4})[a-zA-Z\d]{16,}/;
 const ID_KEY = /(?:^|[-_[])(?:uu)?ids?(?:\]|\]?\[\])?$|[a-z]Ids?$/;
 /** A number after one of these in a path counts something, and is the same in every database. */
 const COUNTED = /^(?:page|pages|p|step|steps|stage|v|version|year|month|week|day|level|tab|slide)$/i;
-/** A choice by one of these names is numbered in the code, not by a table. */
-const NUMBERED = /month|day|hour|minute|rating|stars|score|priority|level|size|limit|page|count|quantity|duration/i;
+/** A number under one of these names is an amount or a position, not a table's. */
+const NUMBERED =
+  /month|day|hour|minute|rating|stars|score|priority|level|size|limit|page|(?<!ac|dis)count(?![ry])|quantity|qty|duration|index|position|^(?:old|new|pos|idx|rank)$/i;
 const YEAR = /^(?:19|20)\d\d$/;
 /** Below this, a number in running text is as likely a count as the id that it equals. */
 const MIN_TELLING_LENGTH = 3;
 
 export function isToken(text: string): boolean {
-  return UUID.test(text) || LONG_RUN.test(text);
+  return UUID.test(text) || LONG_RUN.test(text) || MIXED_RUN.test(text);
 }
 
 export function isIdKey(key: string): boolean {
   return ID_KEY.test(key);
+}
+
+export function isCountKey(key: string): boolean {
+  return NUMBERED.test(key) && !isIdKey(key);
 }
 
 /** The ids of stored records that a page shows. They differ in the test's database, so no export may hold one. */
@@ -50,7 +57,8 @@ export class RecordIds {
   /** Whether a word of running text is an id. A short number needs a `#` before it, unless `strict`. */
   isIdWord(word: string, strict = false): boolean {
     if (isToken(word) || /#\d/.test(word)) return true;
-    return word.split(/[^\p{L}\p{N}]+/u).some((part) => {
+    const joined = word.match(/(?<=\p{L})\d{3,}/gu) ?? [];
+    return [...word.split(/[^\p{L}\p{N}]+/u), ...joined].some((part) => {
       if (!this.#known.has(part)) return false;
       return /\d/.test(part) && (strict || part.length >= MIN_TELLING_LENGTH);
     });
@@ -103,7 +111,7 @@ export class RecordIds {
     for (const holder of [field, ...field.querySelectorAll('option')]) {
       const value = holder.getAttribute('value');
       if (isIdKey(name)) this.#add(value);
-      else if (value && /^[1-9]\d*$/.test(value) && !NUMBERED.test(name) && standsForWords(holder))
+      else if (value && /^[1-9]\d*$/.test(value) && !isCountKey(lastKey(name)) && standsForWords(holder))
         this.#choices.add(choiceKey(name, value));
     }
   }
@@ -153,9 +161,8 @@ function maskPath(path: string, isKnown: (value: string) => boolean, onId?: (id:
   return found ? origin + segments.join('/') + (pairs ? `?${pairs.join('&')}` : '') : undefined;
 }
 
-/** By the last key of the name, which is how params and forms both know a field. */
 function choiceKey(name: string, value: string): string {
-  return `${nameKeys(name).findLast(Boolean)} ${value}`;
+  return `${lastKey(name)} ${value}`;
 }
 
 function standsForWords(holder: Element): boolean {

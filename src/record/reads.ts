@@ -1,16 +1,17 @@
 import { attributeSelector, tagOf } from '../common/css';
-import { nestFields } from '../flow/params';
+import { lastKey, nestFields } from '../flow/params';
 import type { Fields, Read } from '../flow/sent-event';
 import type { RecordSettings } from '../flow/settings';
 import type { Search } from '../locate/anchors';
 import { ancestorsOf } from '../locate/dom';
-import { isIdKey, isToken } from '../locate/record-ids';
+import { isCountKey, isIdKey, isToken } from '../locate/record-ids';
 import { serverSearch, uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
 
 const MAX_READS = 100;
 /** How an attribute can hold an id, the easiest to read first. */
 const FITS = ['whole', 'part', 'command'] as const;
+const TYPED_IN = 'textarea, input:not([type=hidden], [type=checkbox], [type=radio])';
 const SAYS_NOTHING =
   /^(?:class|style|d|viewBox|width|height|tabindex|min|max|step|data-phx-.*|phx-(?:debounce|throttle))$/;
 
@@ -26,7 +27,9 @@ export class Reader {
 
   inParams(params: unknown): Read[] | undefined {
     const ids = new Map(
-      [...leavesOf(params, '')].filter((leaf) => this.#isId(...leaf)).map((leaf) => [leaf.join('\0'), leaf]),
+      [...leavesOf(params, '')]
+        .filter((leaf) => this.#isId(...leaf))
+        .map((leaf) => [leaf.slice(0, 2).join('\0'), leaf]),
     );
     const reads = [...ids.values()].slice(0, MAX_READS).flatMap(([key, value]) => this.#find(key, value) ?? []);
     return reads.length > 0 ? reads : undefined;
@@ -66,13 +69,22 @@ export class Reader {
     return css ? { css, attribute, place: 'portal' } : undefined;
   }
 
-  #isId(key: string, value: string): boolean {
-    if (this.typed.includes(value) || key === '_persistent_id' || key === '$secret') return false;
+  #isId(key: string, value: string, isName = false): boolean {
+    if ((!isName && this.#wasTyped(key, value)) || key === '_persistent_id' || key === '$secret') return false;
     if (this.view.ids.isChoice(key, value)) return true;
     if (isToken(value) || (isIdKey(key) && (/\d/.test(value) || this.view.ids.has(value)))) return true;
     const inRowId = this.near.some((element) => element.closest(attributeSelector('id$', `-${value}`)));
-    if (/^\d+$/.test(value)) return this.view.ids.has(value) && (value.length > 2 || inRowId);
+    if (/^\d+$/.test(value))
+      return this.view.ids.has(value) && (isName || !isCountKey(key)) && (value.length > 2 || inRowId);
     return /^[\w-]+[-_]\d+$/.test(value) && this.view.ids.isIdWord(value, true);
+  }
+
+  /** A typed "1" does not make the record 1 a literal, unless it was typed under this very key. */
+  #wasTyped(key: string, value: string): boolean {
+    if (!this.typed.includes(value)) return false;
+    if (!isIdKey(key) && !this.view.ids.isChoice(key, value)) return true;
+    const fields = [...this.view.page.root.querySelectorAll(TYPED_IN)];
+    return fields.some((field) => lastKey(field.getAttribute('name') ?? '') === key);
   }
 
   #find(key: string, value: string): Read | undefined {
@@ -115,12 +127,12 @@ export class Reader {
 }
 
 /** Each scalar with the key that it stands under. A map's keys count too, as in `quantity[17]`. */
-function* leavesOf(data: unknown, key: string): Generator<[string, string]> {
+function* leavesOf(data: unknown, key: string): Generator<[key: string, value: string, isName?: true]> {
   if (typeof data === 'string' || typeof data === 'number') yield [key, String(data)];
   else if (Array.isArray(data)) for (const item of data) yield* leavesOf(item, key);
   else if (typeof data === 'object' && data !== null) {
     for (const [name, item] of Object.entries(data)) {
-      if (/\d/.test(name)) yield [key, name];
+      if (/\d/.test(name)) yield [key, name, true];
       yield* leavesOf(item, name);
     }
   }

@@ -86,7 +86,7 @@ function recordNeeds(steps: Step[]): Need[] {
     if (record && isAssertion(step) && step.suggested && created) remember(record);
     else if (record && !isOwn(record)) need(`a record shown as "${record}"${where}`);
     if ('field' in step && step.field?.record) {
-      const names = step.type === 'select' ? step.options.map(({ text }) => text) : [step.target.name];
+      const names = step.type === 'select' ? step.options.map(({ text, part }) => part ?? text) : [step.target.name];
       for (const name of names.filter((text) => !isOwn(text))) need(`a record shown as "${name}"${where}`);
     }
     if (step.type === 'visit' && step.pattern && !visited.has(step.path)) {

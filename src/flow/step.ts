@@ -107,7 +107,8 @@ export const stepSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('select'),
     ...onField,
-    options: z.array(z.object({ text, value: text.optional() })),
+    /** `part` stands for a text that holds an id, a date or a count, and no other option has it. */
+    options: z.array(z.object({ text, value: text.optional(), part: text.optional() })),
   }),
   z.object({ type: z.enum(['check', 'uncheck', 'choose']), ...onField }),
   /** `files` are keys of the flow's `files`. `omitted` says why one of them is empty there. */

@@ -6,7 +6,7 @@ import type { Call } from './phoenix-test/predict';
 /** What a step does to its element, as far as finding it depends on that. */
 export interface Intent {
   type: ClickStep['type'] | FieldStep['type'];
-  options?: { text: string }[];
+  options?: { text: string; part?: string }[];
 }
 
 export function clickTypeOf(element: Element): ClickStep['type'] {

@@ -100,7 +100,9 @@ function awaited(
     ...(text ? [{ selector: locator?.kind === 'text' ? tagOf(element) : selector, text }] : []),
     { selector },
     { selector: `${selector}:not([disabled])` },
-    ...(intent?.options ?? []).map((option) => ({ selector: `${selector} option${containsSelector(option.text)}` })),
+    ...(intent?.options ?? []).map((option) => ({
+      selector: `${selector} option${containsSelector(option.part ?? option.text)}`,
+    })),
   ];
   for (const probe of probes) {
     const timeout = page.timeoutFor({ type: 'assert_has', ...probe } as Assertion);

@@ -2,8 +2,9 @@ import { isListName } from '../flow/params';
 import type { FieldStep, StepOf } from '../flow/step';
 import type { Intent } from '../locate/calls';
 import { isField, isToggle, originOf } from '../locate/dom';
-import { elementText } from '../locate/phoenix-test/text';
-import { isIdKey } from '../locate/record-ids';
+import { elementText, withText } from '../locate/phoenix-test/text';
+import { isIdKey, RecordIds } from '../locate/record-ids';
+import { isStableText, stableParts } from '../locate/stable-text';
 import { begin, type Context, isFresh, targetFor } from './context';
 import { currentPairs, fieldsOf } from './form-values';
 import type { Draft } from './step-log';
@@ -97,7 +98,12 @@ function endsTyping({ type }: { type: string }): boolean {
 
 function choose(context: Context, select: HTMLSelectElement): void {
   const chosen = [...select.selectedOptions];
-  const options = chosen.map((option) => ({ text: elementText(option), value: option.value }));
+  const { ids } = context.page.view();
+  const options = chosen.map((option) => ({
+    text: elementText(option),
+    value: option.value,
+    part: stablePart(option, select, ids),
+  }));
   const describe = (draft: Draft): Omit<StepOf<'select'>, 'id'> => {
     const facts = fieldFacts(context, draft, select, { type: 'select', options });
     const held = (draft.held ??=
@@ -114,6 +120,12 @@ function choose(context: Context, select: HTMLSelectElement): void {
   draft.unsent = true;
   if (draft.step) context.steps.amend(draft, describe(draft));
   noteChange(context, draft);
+}
+
+function stablePart(option: Element, select: HTMLSelectElement, ids: RecordIds): string | undefined {
+  const text = elementText(option);
+  const parts = isStableText(text, ids) ? [] : stableParts(text, ids);
+  return parts.find((part) => withText([...select.options], part, false).length === 1);
 }
 
 /** The box has its new state while its click is handled. The step is written once it is seen to keep it. */

@@ -16,6 +16,7 @@ export const phoenixTest = ex.importing('PhoenixTest');
 const SINCE = {
   fieldSelectors: '0.4.0',
   upload: '0.4.0',
+  exactOption: '0.4.1',
   timeout: '0.5.0',
   triggerAction: '0.5.0',
   pathWildcard: '0.5.2',
@@ -78,10 +79,12 @@ export function actionCalls(
     case 'fill_in':
       return [phoenixTest('fill_in', args, { with: ex.json(step.value), exact })];
     case 'select': {
-      const texts = step.options.map(({ text }) => string(text));
+      const isPart = has('exactOption') && step.options.some(({ part }) => part);
+      const texts = step.options.map(({ text, part }) => string((isPart && part) || text));
+      const exactness = { exact, exact_option: isPart ? boolean(false) : undefined };
       const option = texts.length === 1 && texts[0] ? texts[0] : ex.list(texts);
-      if (has('selectOption')) return [phoenixTest('select', args, { option, exact })];
-      return [phoenixTest('select', [...scope, option], { from: string(locator.text), exact })];
+      if (has('selectOption')) return [phoenixTest('select', args, { option, ...exactness })];
+      return [phoenixTest('select', [...scope, option], { from: string(locator.text), ...exactness })];
     }
     case 'upload':
       return step.files.map((name) => phoenixTest('upload', [...args, string(fixturePath(name))], { exact }));

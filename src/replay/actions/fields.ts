@@ -2,7 +2,8 @@ import { objectOf, textOf } from '../../common/json';
 import { baseName, fileBytes } from '../../flow/files';
 import { resolveValue } from '../../flow/secrets';
 import type { FieldStep, StepOf } from '../../flow/step';
-import { elementText } from '../../locate/phoenix-test/text';
+import { only } from '../../locate/dom';
+import { elementText, withText } from '../../locate/phoenix-test/text';
 import type { Command } from '../command';
 import { Stuck } from '../waiter';
 import { fire, moveFocus, tell, windowOf } from './events';
@@ -27,10 +28,11 @@ export function setField(step: FieldStep, field: Element, command: Command, poin
 export function optionsFor({ options }: StepOf<'select'>, field: Element): HTMLOptionElement[] | string {
   const all = [...field.querySelectorAll('option')];
   const found = options.map(
-    ({ text, value }) =>
+    ({ text, value, part }) =>
       all.find((option) => elementText(option) === text && option.value === value) ??
       all.find((option) => elementText(option) === text) ??
-      all.find((option) => text === value && option.value === value),
+      all.find((option) => text === value && option.value === value) ??
+      (part ? only(withText(all, part, false)) : undefined),
   );
   return options[found.indexOf(undefined)]?.text ?? (found as HTMLOptionElement[]);
 }

@@ -101,7 +101,10 @@ function clickWordings(element: Element, { ids }: Search): Wording[] {
   const whole = [liveViewText(element), elementText(element)];
   const pieces = chunksOf(element).map(({ text }) => text);
   const isName = whole[0] === whole[1] && pieces.length < 3 && !(pieces.length > 1 && /\d/.test(whole[0] ?? ''));
-  const words = pieces.filter((piece) => /\p{L}/u.test(piece));
+  // An avatar's initial is no name.
+  const words = pieces
+    .filter((piece) => /\p{L}/u.test(piece))
+    .sort((one, other) => Number(one.length < 2) - Number(other.length < 2));
   const texts = (isName ? [...whole, ...words] : [...words, ...whole]).flatMap((text) =>
     stableParts(text, ids).slice(0, 1),
   );

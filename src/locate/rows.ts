@@ -3,7 +3,7 @@ import type { Row } from '../flow/target';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
 import { ancestorsOf, childrenOf, type Chunk, chunksOf, isToggle, looselyHolds, ownTexts, unique } from './dom';
 import { isIdKey } from './record-ids';
-import { stableParts } from './stable-text';
+import { isCode, stableParts } from './stable-text';
 
 const ALWAYS_ROWS = 'tbody > tr, li, article, option, [role=row], [role=listitem], [phx-update=stream] > *';
 const NEVER_ROWS =
@@ -64,17 +64,15 @@ export function streamFilter(row: Element, { ids }: Search): string {
   return others.length > 0 ? `:not(${others.map((other) => idSelector(other.id)).join(', ')})` : '';
 }
 
-/** The texts that could stand for the row, in reading order. Controls that every row has are left out. */
+/** The texts that could stand for the row, in reading order. Codes come after words, and controls last. */
 export function rowKeys(row: Element, { ids }: Search): Chunk[] {
-  const chunks = chunksOf(row);
-
-  return [
-    ...chunks.filter((chunk) => !isControl(chunk, row)),
-    ...chunks.filter((chunk) => isControl(chunk, row)),
-  ].flatMap(({ element, text }) => {
+  const keys = chunksOf(row).flatMap(({ element, text }) => {
     const key = stableParts(text, ids)[0];
     return key && /\p{L}/u.test(key) ? [{ element, text: key }] : [];
   });
+  const rank = (key: Chunk): number =>
+    isControl(key, row) ? 2 : Number(key.text.split(' ').every((word) => isCode(word)));
+  return keys.sort((one, other) => rank(one) - rank(other));
 }
 
 /** The text by which a person would know the row's record. That of a button, or of a field to type in, is no name, unless it is all that the row holds. */

@@ -19,6 +19,10 @@ test.each([
   ['Invitation KNQOBGKA sent', 'Invitation'],
   ['A7X9K2QM', undefined],
   ['KNQRBGKA', undefined],
+  ['Reference BK-HAqsg', 'Reference'],
+  ['Deploy 04025959', 'Deploy'],
+  ['Key ••••RdZr', 'Key'],
+  ['Paid $1250000.50 for US-based help', 'Paid $1250000.50 for US-based help'],
   ['APPROVED', 'APPROVED'],
   ['Saved to GitHub', 'Saved to GitHub'],
 ])('of %s an assertion keeps %s', (text, kept) => {

@@ -19,6 +19,8 @@ const MOMENTS = new RegExp(
   'gi',
 );
 const COUNT_IN_BRACKETS = /\(\d+\)/g;
+/** `ENG-4`, `BK-HAqsg`, `SKU442`, a long bare number, and the end of a masked key. */
+const REFERENCE = /\b[A-Z]{2,5}(?:-(?![A-Z]?[a-z]+\b)[A-Za-z\d]+|\d{3,})|(?<![\d.,$€£])\d{6,}|[•*…]{2}\w/;
 const CUT = '\0';
 const MAX_LENGTH = 80;
 
@@ -54,7 +56,8 @@ export function isStableText(text: string, ids: RecordIds, rule?: NumberRule): b
 }
 
 /** A short code that an app has made up, such as an invitation's. In a sentence, capitals alone give it away. */
-function isCode(word: string, text: string): boolean {
+export function isCode(word: string, text = word): boolean {
+  if (REFERENCE.test(word)) return true;
   const run = /[a-z\d]{6,}/i.exec(word)?.[0] ?? '';
   if (/\d[a-z]+\d|[a-z]\d+[a-z]/i.test(run) || /[a-z][A-Z]{2}[a-z]|[a-z][A-Z][a-z]?[A-Z][a-z]?[A-Z]/.test(run))
     return true;

@@ -63,6 +63,9 @@ function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | '
           ownRow: draft.ownRow,
           target: draft.step && targetOf(draft.step),
           entered: enteredBy(context, draft),
+          sentIds: draft.step?.events
+            ?.flatMap((event) => ('reads' in event && event.reads) || [])
+            .map(({ value }) => value),
           echoed: savesAsItChanges(context, draft) ? draft.element : undefined,
           filling: draft.kind === 'field',
           moved: leadsAway(draft.step ?? {}),

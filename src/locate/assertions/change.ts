@@ -21,6 +21,7 @@ export const SCORE = {
   moved: 22,
   newPart: 21,
   count: 20,
+  numberInPlace: 19,
   order: 15,
   textGone: 10,
   ownElementGone: 8,
@@ -50,6 +51,8 @@ export interface Change {
   attempts: () => Iterable<Attempt>;
   /** It shows what the step saved, so it counts even if the document before held the same text. */
   isSaved?: boolean;
+  /** It shows in the list what a flash only claims. */
+  backsFlash?: boolean;
   row?: Row;
 }
 
@@ -67,4 +70,8 @@ export interface Comparison {
   entered?: Entered;
   /** The text of the row that the step acted on. */
   ownText?: string;
+  /** The person made that row, but not all those beside it. A test will lack them, so a total will differ there. */
+  hasStrangers: boolean;
+  /** The record ids that the step sent. */
+  sentIds: string[];
 }

@@ -4,10 +4,10 @@ import { scopeNames, type Search } from '../anchors';
 import { childrenOf, only, unique } from '../dom';
 import { elementText } from '../phoenix-test/text';
 import { uniqueSelector } from '../routes';
-import { isRow, ITEM, listSelectors, rowKeys, streamFilter } from '../rows';
-import { stableParts } from '../stable-text';
+import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround, streamFilter } from '../rows';
+import { isStableText, stableParts } from '../stable-text';
 import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
-import { withTexts } from './selectors';
+import { inItsRow, withTexts } from './selectors';
 
 const STATES = [
   'aria-pressed',
@@ -22,7 +22,7 @@ const STATE_CLASS = /hidden|invisible|active|selected|current|open|solid|filled|
 const FLAGS = ['open', 'disabled', 'checked', 'hidden'];
 
 /** Changes that no new text shows: a state attribute, an item's list, the number of items, their order, or a class. */
-export function silentChanges({ before, after, moved }: Comparison): Change[] {
+export function silentChanges({ before, after, moved, requeried, hasStrangers, sentIds }: Comparison): Change[] {
   if (!before || moved) return [];
   const change = (score: number, attempts: Change['attempts']): Change => ({
     type: 'assert_has',
@@ -39,6 +39,7 @@ export function silentChanges({ before, after, moved }: Comparison): Change[] {
   const lists = (rows: Element[]): string[] => rows.map((row) => itemsSelector(row, after));
   return [
     change(SCORE.state, () => stateAttempts(before, after)),
+    change(SCORE.numberInPlace, () => (requeried || hasStrangers ? [] : numberAttempts(before, after, sentIds))),
     change(SCORE.textInPlace, () => textInPlaceAttempts(before, after)),
     change(SCORE.moved, () => movedAttempts(before, after)),
     change(SCORE.style, () => classAttempts(before, after)),
@@ -87,6 +88,24 @@ function* textInPlaceAttempts(before: Search, after: Search): Generator<Attempt>
   );
   for (const [, element] of leaves.slice(0, MAX_LISTS))
     yield* withTexts(element, stableParts(elementText(element), after.ids, 'known'), after, true);
+}
+
+/** A count that has gone up or down. With small ids it equals one by chance, but the step did not send or make that id. */
+function* numberAttempts(before: Search, after: Search, sentIds: string[]): Generator<Attempt> {
+  const wordsOf = (text: string): string => text.replace(/\d+/g, '0');
+  for (const [old, element] of differences(before.root as Element, after.root as Element)) {
+    if (element.childElementCount > 0) continue;
+    const [was, text] = [elementText(old), elementText(element)];
+    if (was === text || wordsOf(was) !== wordsOf(text) || !isStableText(text, after.ids)) continue;
+    const row = element.closest('[id]');
+    if (row?.id !== old.closest('[id]')?.id) continue;
+    const isInRecord = !!row && rowsAround(element, after).includes(row) && isRecord(row, after);
+    const mayBeId = (number: string): boolean =>
+      after.ids.has(number) && (!before.ids.has(number) || (sentIds.includes(number) && !isInRecord));
+    if (text.match(/\d+/g)?.some(mayBeId)) continue;
+    if (isInRecord) yield* inItsRow({ element, text }, row, after);
+    else yield* withTexts(element, [text], after, true);
+  }
 }
 
 /** A form or a dialog that the page did not have. */

@@ -36,6 +36,18 @@ test.each([
     list('Antelope'),
     [{ type: 'refute_has', selector: '#l li', text: 'Ant', exact: true }],
   ],
+  [
+    'a removed row, without its code',
+    list('ENG-4 Ant', 'Bee'),
+    list('Bee'),
+    [{ type: 'refute_has', selector: '#l li', text: 'Ant' }],
+  ],
+  [
+    'a flash, and the row that it claims',
+    list('Ant', 'Bee'),
+    flash('Deleted') + list('Bee'),
+    [has('#flash-info', { text: 'Deleted' }), { type: 'refute_has', selector: '#l li', text: 'Ant' }],
+  ],
   ['a second row that reads the same', list('Ant'), list('Ant', 'Ant'), [has('#l li:nth-child(2)', { text: 'Ant' })]],
   ['a new order', list('Ant', 'Bee'), list('Bee', 'Ant'), [has('#l li', { at: 1, text: 'Bee' })]],
   [
@@ -72,6 +84,12 @@ test.each([
   ['/products/17/edit', { path: '/products/*/edit' }],
   ['/?tab=files', { path: '/', query: { tab: 'files' } }],
   ['/search?user_id=17&q=a', { path: '/search' }],
+  ['/issues/ENG-4/edit', { path: '/issues/*/edit' }],
+  ['/boards/NCXwCzO', { path: '/boards/*' }],
+  ['/posts/hello-world-17', { path: '/posts/*' }],
+  ['/v2/2fa/step-3/caf%C3%A9', { path: '/v2/2fa/step-3/caf%C3%A9' }],
+  ['/audit?after=abc&first=2', { path: '/audit' }],
+  ['/audit?p=ZzNRQUFBQUJkd0pwWkdJMzYx', { path: '/audit' }],
 ])('the path %s', (path, expected) => {
   expect(suggest('', '', { path })).toEqual([{ type: 'assert_path', ...expected }]);
 });
@@ -102,6 +120,23 @@ test('a change in the row that was acted on is sought in that row', () => {
   expect(suggest(before, after, { target: { row: { text: 'Kettle' } } })).toMatchObject([
     has(`${KETTLE} td`, { text: 'sold' }),
   ]);
+});
+
+test('a count that happens to equal an id is asserted, unless the step sent that id', () => {
+  const [before, after] = [1, 2].map(
+    (count) => `<p id="n">Picked: ${count}</p>${table(row(1, 'Teapot', 5), row(2, 'Kettle', 5))}`,
+  );
+  expect(suggest(before, after, { sentIds: ['1'] })).toEqual([has('#n', { text: 'Picked: 2', exact: true })]);
+  expect(suggest(before, after, { sentIds: ['2'] })).toEqual([]);
+});
+
+test('a total over rows that the person did not make gives way to their own row', () => {
+  const page = (left, state) =>
+    `<p>${left} left</p>${table(row(701, 'Teapot', 5), row(702, 'Kettle', `<b data-state="${state}">x</b>`))}`;
+  const target = { row: { css: '#products tr', text: 'Kettle', record: true } };
+  const after = (typed) => suggest(page(9, 'open'), page(8, 'done'), { target, typed });
+  expect(after(['Kettle', 'Teapot'])).toEqual([has('p', { text: '8 left' })]);
+  expect(after(['Kettle'])).toMatchObject([{ selector: expect.stringContaining("[data-state='done']") }]);
 });
 
 const columns = (todo, done) => `<section><h2>To do</h2>${todo}</section><section><h2>Done</h2>${done}</section>`;

@@ -38,6 +38,8 @@ export interface Circumstances {
   /** The step's own element, as it was. */
   target?: Target;
   entered?: Entered;
+  /** The record ids that the step sent. */
+  sentIds?: string[];
   /** A field whose change is all that its form does, so that the server's echo of its value is the effect. */
   echoed?: Element;
   /** The step only filled in a field, so what vanished says little. */
@@ -70,6 +72,8 @@ export function suggestAssertions(circumstances: Circumstances): Assertion[] {
     typed,
     entered,
     ownText: target?.row?.text ?? target?.record,
+    hasStrangers: hasStrangers(circumstances),
+    sentIds: circumstances.sentIds ?? [],
   };
   const changes: Change[] = [
     ...appearedTexts(comparison),
@@ -95,13 +99,22 @@ export function suggestAssertions(circumstances: Circumstances): Assertion[] {
       ({ subject, score }) => score >= change.score && (subject !== 'path' || (moved && !comparison.requeried)),
     );
     const least = isShown ? MIN_SECOND_SCORE : better > 0 ? SCORE.textGone : -Infinity;
-    if (better >= MAX_SUGGESTIONS || change.score < least) break;
+    if (better >= MAX_SUGGESTIONS) break;
+    if (change.score < least && !(change.backsFlash && chosen[0]?.score === SCORE.flash && !moved)) continue;
     if (chosen.some(({ subject, score }) => subject === change.subject || score === change.score)) continue;
     const assertion = firstTelling(change, circumstances);
     if (assertion) chosen.push({ ...change, assertion });
   }
   const best = chosen.sort((one, other) => other.score - one.score).slice(0, MAX_SUGGESTIONS);
   return best.map(({ assertion }) => assertion).sort((one, other) => Number('path' in other) - Number('path' in one));
+}
+
+function hasStrangers({ target, typed, after }: Circumstances): boolean {
+  const isTyped = (text: string): boolean => typed.some((value) => /\p{L}{2}/u.test(value) && text.includes(value));
+  if (!target?.row?.record || !isTyped(target.row.text)) return false;
+  return [...after.browser.querySelectorAll(target.row.css)].some(
+    (row) => /\d/.test(row.outerHTML) && !isTyped(elementText(row)),
+  );
 }
 
 function echo({ echoed, after, settings }: Circumstances): Change[] {

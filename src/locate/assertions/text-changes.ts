@@ -4,11 +4,12 @@ import type { Search } from '../anchors';
 import { type Chunk, chunksOf, unique } from '../dom';
 import { withText } from '../phoenix-test/text';
 import { isRecord, ITEM, listSelectors, rowKeys, rowsAround } from '../rows';
-import { type NumberRule, stableParts } from '../stable-text';
+import { isCode, type NumberRule, stableParts } from '../stable-text';
 import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
 import { inItsRow, neededRow, withTexts } from './selectors';
 
 const NUMBER_PENALTY = 22;
+const TOTAL_PENALTY = 46;
 const HIDDEN_PENALTY = 45;
 const MAX_CHUNKS = 200;
 
@@ -27,7 +28,7 @@ export function appearedTexts(comparison: Comparison): Change[] {
 }
 
 function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
-  const { after, moved, requeried, typed, ownText } = comparison;
+  const { after, moved, requeried, typed, ownText, hasStrangers } = comparison;
   const flash = flashAround(chunk.element, moved);
   const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
   const personal = personalScore(chunk, comparison);
@@ -38,9 +39,11 @@ function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
   const hidden = chunk.element.closest('[hidden], .hidden') ? HIDDEN_PENALTY : 0;
   const isOwnRow = row && !flash && !personal && chunk.text !== ownText && ownText && row.textContent.includes(ownText);
   const rules: NumberRule[] = /\d/.test(chunk.text) && !personal ? ['all', 'known'] : ['known'];
+  const numberPenalty = hasStrangers && !isOwnRow ? TOTAL_PENALTY : NUMBER_PENALTY;
   return rules.map((rule, index) => ({
     type: 'assert_has',
-    score: base - hidden - index * NUMBER_PENALTY,
+    score: base - hidden - index * numberPenalty,
+    backsFlash: Boolean(isOwnRow) && !hidden && index === 0,
     subject: flash ?? (personal ? 'typed' : (row ?? chunk.element)),
     *attempts() {
       // A number beside what was typed, such as an upload's progress, need not be the same in a test.
@@ -89,11 +92,21 @@ function scoreOf({ element }: Chunk, personal: number, isStored: boolean): numbe
   return element.closest('h1, h2') ? SCORE.heading : SCORE.text;
 }
 
-/** Refutations for a row, made while it is still there. The exact form is for "Acme" beside "Acme Ltd". */
+/**
+ * Refutations for a row, made while it is still there. The exact form is for "Acme" beside "Acme Ltd".
+ * One that held a word which differs in a test could never fail, so they go without codes, and without ids if they can.
+ */
 export function rowRefutations(row: Element, search: Search): HasOptions[] {
   const [list = tagOf(row)] = listSelectors(row, search);
   return rowKeys(row, search)
     .slice(0, 2)
+    .flatMap(({ element, text }) => {
+      const whole = text.split(' ').some((word) => isCode(word)) ? [] : [text];
+      return unique([...stableParts(text, search.ids, 'known').slice(0, 1), ...whole]).map((part) => ({
+        element,
+        text: part,
+      }));
+    })
     .flatMap(({ element, text }) => [
       { selector: list, text },
       { selector: element === row ? list : joinSelectors(list, tagOf(element)), text, exact: true },
@@ -109,7 +122,13 @@ export function vanishedTexts({ before, after, moved }: Comparison, rowsOnly: bo
       const [row] = rowsAround(element, before).filter((item) => item.matches(ITEM));
       if (row)
         return [
-          { type: 'refute_has', score: SCORE.rowGone, subject: 'gone', attempts: () => rowRefutations(row, before) },
+          {
+            type: 'refute_has',
+            score: SCORE.rowGone,
+            subject: 'gone',
+            backsFlash: true,
+            attempts: () => rowRefutations(row, before),
+          },
         ];
       // A test shows errors on untouched fields too, so one that left the browser may still be there.
       if (rowsOnly || element.closest(ERROR)) return [];

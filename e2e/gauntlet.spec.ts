@@ -10,7 +10,7 @@ import { type Case, readJson } from './gauntlet/set';
 import { ownBrowser, type Plume } from './support/plume';
 
 /** Folders of `fixtures/`, each laid out as `fixtures/gauntlet/README.md` says. */
-const SETS = ['gauntlet', 'gauntlet-2'];
+const SETS = ['gauntlet', 'gauntlet-2', 'gauntlet-3'];
 const UPDATE = Boolean(process.env.UPDATE_FIXTURES);
 const BASE_URL = 'http://127.0.0.1:4300';
 
@@ -40,7 +40,7 @@ for (const name of SETS) {
       });
     }
 
-    test('no more exports use unwrap than the reference tests do', () => {
+    test('no more exports use unwrap than needs-unwrap.json lists', () => {
       const folder = path.join(set, 'expected');
       const unwrapped = readdirSync(folder).filter((file) =>
         /\bunwrap\(/.test(readFileSync(path.join(folder, file), 'utf8')),

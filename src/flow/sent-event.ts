@@ -40,6 +40,8 @@ const formStateSchema = z.object({
   scripted: z.array(foreignSchema).optional(),
   /** Rendered values that no step has touched, and that PhoenixTest reads otherwise than a browser does. */
   misread: z.array(foreignSchema).optional(),
+  /** Empty fields that the browser's request has, and that PhoenixTest leaves out, since they have no `value`. */
+  blank: z.array(foreignSchema).optional(),
   /** Why PhoenixTest would send its request to another address than the browser did. */
   diverted: problemSchema.optional(),
   /** The form has a phx-change, so filling in a field sends an event. */

@@ -82,6 +82,7 @@ export class FormTracker {
         // LiveViewTest adds what PhoenixTest has passed over. In a request nothing does.
         const isRead = isSameList(values, read.get(name) ?? (isLive ? values : []));
         if (!isRead && !partial) (state.misread ??= []).push(foreign());
+        else if (!isLive && values.length === 1 && !read.has(name)) (state.blank ??= []).push(foreign());
       }
     }
     state.css = uniqueSelector(server, searchIn(view.pageOf(server), view, this.host.settings));

@@ -6,6 +6,7 @@ import type { Locator, Problem, Target } from '../../flow/target';
 import * as ex from '../elixir';
 import { liveViewTest } from '../in-process/event-calls';
 import { asPosted, type Entry } from '../in-process/form-values';
+import { tellingBlanks } from './blank-fields';
 import { isOutOfOrder, OUT_OF_ORDER } from './box-order';
 import { actionCalls, phoenixTest, tooOld, usableLocator } from './calls';
 import { whyFormDiffers } from './reasons';
@@ -119,7 +120,8 @@ function submitCall(
     return { reason: 'PhoenixTest would look for this form in the page that live navigation has left.' };
   }
 
-  const { form } = sent;
+  const blanks = sent.type === 'request' ? tellingBlanks(step, sent) : [];
+  const form = { ...sent.form, misread: [...(sent.form.misread ?? []), ...blanks] };
   const foreign = form.validates ? [] : [...(form.scripted ?? []), ...(form.misread ?? [])];
   const fills = foreign.flatMap((field) => scriptedFill(plan, form, field) ?? []);
   const isUnfilled = ({ name }: Foreign): boolean => !fills.some(({ entry }) => entry.name === name);

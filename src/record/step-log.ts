@@ -42,6 +42,9 @@ export interface Draft {
   held?: string[];
   /** Its field has changed since the form last sent it. */
   unsent?: boolean;
+  /** When its field last changed, and whether the next change there is another step. */
+  edited?: number;
+  closed?: boolean;
   /** Its suggestions are final. */
   settled?: boolean;
 }

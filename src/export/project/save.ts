@@ -1,5 +1,6 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { UserError } from '../../common/user-error';
+import { endsUnchecked } from '../../flow/ending';
 import { fileBytes } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { parseFlow, serializeFlow } from '../../flow/flow-file';
@@ -76,7 +77,10 @@ export async function planSave(
     files: result.refusals.length > 0 ? [] : [...texts, ...fixtures],
     command: commandFor(target, path),
     install: (lacksLibrary && target.library?.install(settingsOf(flows, options))) || [],
-    warnings: target.language === 'elixir' ? [...missingCallbacks(flows, project), ...missingSetups(flows)] : [],
+    warnings: [
+      ...(target.language === 'elixir' ? [...missingCallbacks(flows, project), ...missingSetups(flows)] : []),
+      ...missingAssertions(flows),
+    ],
   };
 }
 
@@ -133,6 +137,12 @@ function missingSetups(flows: Flow[]): string[] {
       ? plainLine(`"${flow.name}" will fail until a setup callback provides ${needs.join('; ')}.`)
       : [];
   });
+}
+
+function missingAssertions(flows: Flow[]): string[] {
+  return flows
+    .filter(endsUnchecked)
+    .map(({ name }) => plainLine(`"${name}" asserts nothing after its last action, so it passes whatever that does.`));
 }
 
 /** Other tests may rely on a fixture that is already there, so it is never replaced. */

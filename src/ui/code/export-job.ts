@@ -1,4 +1,5 @@
 import { compareTargets, type Export, exportFlows, type ExportOptions, type Refusal, type Verdict } from '../../export';
+import { endsUnchecked } from '../../flow/ending';
 import type { Flow } from '../../flow/flow';
 import { unmetNeeds } from '../../flow/needs';
 import { stepSentence } from '../../flow/sentence';
@@ -19,6 +20,7 @@ export interface Preview extends Pick<Export, 'code' | 'fileName' | 'fixtures'> 
   workarounds: number;
   refused: number;
   needsSetup: boolean;
+  endsUnchecked: boolean;
   firstRefusal?: { flowName: string; stepId: string; number: number; sentence: string; verdict: Refused };
 }
 
@@ -40,6 +42,7 @@ export function previewOf(flows: Flow[], options: ExportOptions): Preview {
     workarounds: telling.filter(([, verdict]) => verdict.kind === 'workaround').length,
     refused: refusals.length,
     needsSetup: flows.some((flow) => unmetNeeds(flow).length > 0),
+    endsUnchecked: flows.some(endsUnchecked),
     firstRefusal: refusals[0] && describe(refusals[0]),
   };
 }

@@ -10,7 +10,7 @@ import { useView } from '../state/view';
 import type { Fit, Preview } from './export-job';
 import { type ExportRequest, useExport } from './use-export';
 
-type Counts = Pick<Fit, 'workarounds' | 'refused'> & { needsSetup?: boolean };
+type Counts = Pick<Fit, 'workarounds' | 'refused'> & { needsSetup?: boolean; endsUnchecked?: boolean };
 
 interface TargetBarProps {
   request: ExportRequest;
@@ -99,9 +99,15 @@ function FitBadge(counts: Counts): ReactElement {
   );
 }
 
-function describeFit({ refused, workarounds, needsSetup }: Counts): [tone: string, icon: LucideIcon, text: string] {
+function describeFit({
+  refused,
+  workarounds,
+  needsSetup,
+  endsUnchecked,
+}: Counts): [tone: string, icon: LucideIcon, text: string] {
   if (refused) return ['error', CircleX, `${refused.toLocaleString('en')} cannot run`];
   if (needsSetup) return ['warning', TriangleAlert, 'Needs setup'];
+  if (endsUnchecked) return ['warning', TriangleAlert, 'No last assertion'];
   if (workarounds) return ['warning', TriangleAlert, counted(workarounds, 'workaround')];
   return ['success', CircleCheck, 'Runs as is'];
 }

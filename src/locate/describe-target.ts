@@ -88,15 +88,22 @@ function whyNoLocator(element: Element, intent: Intent, page: TestPage, selector
 
 function fixFor(element: Element, intent: Intent): string | undefined {
   if (isClickIntent(intent)) {
-    if (element.closest('[phx-hook]') && !element.hasAttribute('phx-click')) return 'use phx-click instead of a hook';
+    if (element.closest('[phx-hook]:not([phx-hook^="Phoenix."])') && !element.hasAttribute('phx-click'))
+      return 'use phx-click instead of a hook';
     const form = element.closest('form:not([phx-submit])');
     const diverted = form && element.localName === 'button' ? whyDiverted(form, element) : undefined;
     if (diverted) return diverted.fix;
-    return element.matches('form button') ? 'give every submit button of the form the same name' : undefined;
+    if (!element.matches('form button')) return undefined;
+    return element.hasAttribute('name') ? 'give every submit button of the form the same name' : idFix(element);
   }
   if (!element.closest('form')) return 'put the field in a form';
   if (!element.hasAttribute('name')) return 'give the field a name';
   if (intent.type === 'uncheck') return 'add a hidden input with the same name before the checkbox';
   if (element.querySelector('option:not([value])')) return 'give each option a value';
   return element.hasAttribute('id') ? undefined : 'give the field an id';
+}
+
+function idFix(button: Element): string | undefined {
+  const lacking = [button.closest('form'), button].find((element) => !element?.hasAttribute('id'));
+  return lacking ? `give the ${lacking.localName} an id` : undefined;
 }

@@ -46,7 +46,9 @@ export function silentChanges({ before, after, moved, requeried, hasStrangers, s
     change(SCORE.newPart, () => newPartAttempts(before, after)),
     change(SCORE.count, () => counts(lists(firstRows.filter((row) => row.matches(ITEM))))),
     change(SCORE.boxCount, () => counts([...lists(firstRows), "input:not([type='hidden'])"])),
-    change(SCORE.order, () => firstRows.flatMap((row) => orderAttempt(row, before, after))),
+    change(requeried ? SCORE.orderAskedFor : SCORE.order, () =>
+      firstRows.filter((row) => !row.closest('nav, header')).flatMap((row) => orderAttempt(row, before, after)),
+    ),
   ];
 }
 

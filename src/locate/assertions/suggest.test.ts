@@ -28,6 +28,13 @@ test.each([
     '<form id="f"><p class="text-error">is taken</p></form>',
     [has('#f p', { text: 'is taken' })],
   ],
+  ['an amount', '', '<p>It costs $9.00</p>', [has('p', { text: 'It costs $9.00', exact: true })]],
+  [
+    'an error with no class, before other text',
+    '<form id="f"></form>',
+    '<h1>Files</h1><form id="f"><p>Too large</p></form>',
+    [has('#f p', { text: 'Too large' })],
+  ],
   ['a counter, exactly', '<h2>Likes: 1</h2>', '<h2>Likes: 2</h2>', [has('h2', { text: 'Likes: 2', exact: true })]],
   ['a removed row', list('Ant', 'Bee'), list('Bee'), [{ type: 'refute_has', selector: '#l li', text: 'Ant' }]],
   [
@@ -120,6 +127,19 @@ test('a change in the row that was acted on is sought in that row', () => {
   expect(suggest(before, after, { target: { row: { text: 'Kettle' } } })).toMatchObject([
     has(`${KETTLE} td`, { text: 'sold' }),
   ]);
+});
+
+test('a change that a button elsewhere makes in a row is sought in that row', () => {
+  const [before, after] = ['new', 'sold'].map((state) => table(row(701, 'Teapot', 'new'), row(702, 'Kettle', state)));
+  expect(suggest(before, after)).toMatchObject([has(`${KETTLE} td`, { text: 'sold' })]);
+});
+
+test("a sort is shown by the rows' order, not by a link that echoes the query", () => {
+  const page = (sort, ...names) =>
+    `<nav><ul><li>Home</li><li><a href="/?sort=${sort}" aria-current="page">1</a></li></ul></nav>${list(...names)}`;
+  expect(suggest(page('asc', 'Ant', 'Bee'), page('desc', 'Bee', 'Ant'), { path: '/?sort=desc' })[1]).toEqual(
+    has('#l li', { at: 1, text: 'Bee' }),
+  );
 });
 
 test('a count that happens to equal an id is asserted, unless the step sent that id', () => {

@@ -1,4 +1,4 @@
-import { joinSelectors, tagOf } from '../../common/css';
+import { attributeSelector, idSelector, joinSelectors, tagOf } from '../../common/css';
 import type { HasOptions } from '../../flow/step';
 import type { Search } from '../anchors';
 import { type Chunk, chunksOf, unique } from '../dom';
@@ -17,6 +17,11 @@ const MAX_CHUNKS = 200;
 const FLASHES = ['[id^=flash]:not([id$=group])', '[role=alert], [role=status]', '.alert, .flash, .toast'];
 const ERROR = '[class*=error], [class*=invalid], [class*=text-rose], [class*=text-red], [id*=error]';
 
+const ERROR_WORDS =
+  /can't be|must be|should be at|is (?:invalid|required)|already been taken|(?:not |un)accept|too (?:large|many)/i;
+/** An amount is no id, and is often the very effect. */
+const MONEY = /[$€£¥]\s?\d[\d.,]*|\d[\d.,]*\s?[$€£]/g;
+
 export function appearedTexts(comparison: Comparison): Change[] {
   const { before, beforeText, after, moved } = comparison;
   const fresh = before
@@ -28,7 +33,7 @@ export function appearedTexts(comparison: Comparison): Change[] {
 }
 
 function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
-  const { after, moved, requeried, typed, ownText, hasStrangers } = comparison;
+  const { before, after, moved, requeried, typed, ownText, hasStrangers } = comparison;
   const flash = flashAround(chunk.element, moved);
   const [row] = rowsAround(chunk.element, after).filter((item) => item.matches(ITEM));
   const personal = personalScore(chunk, comparison);
@@ -38,7 +43,8 @@ function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
   const element = flash ?? (personal ? row : undefined) ?? chunk.element;
   const hidden = chunk.element.closest('[hidden], .hidden') ? HIDDEN_PENALTY : 0;
   const isOwnRow = row && !flash && !personal && chunk.text !== ownText && ownText && row.textContent.includes(ownText);
-  const rules: NumberRule[] = /\d/.test(chunk.text) && !personal ? ['all', 'known'] : ['known'];
+  const rules: NumberRule[] =
+    /\d/.test(chunk.text.replace(hasStrangers ? '' : MONEY, '')) && !personal ? ['all', 'known'] : ['known'];
   const numberPenalty = hasStrangers && !isOwnRow ? TOTAL_PENALTY : NUMBER_PENALTY;
   return rules.map((rule, index) => ({
     type: 'assert_has',
@@ -49,9 +55,19 @@ function changesFor(chunk: Chunk, comparison: Comparison): Change[] {
       // A number beside what was typed, such as an upload's progress, need not be the same in a test.
       const own = typed.find((value) => chunk.text === value || (personal && isBesideNumber(value, chunk.text)));
       const texts = own ? [own] : stableParts(chunk.text, after.ids, rule);
-      if (isOwnRow && texts[0] && !chunk.element.closest('form') && hasLikeRows(row, after))
+      const control = chunk.element.closest('label')?.control;
+      // One more line of a nested form repeats the labels of the others, but has fields of its own.
+      if (control && after.ids.isStable(control, 'id') && before?.root.textContent?.includes(chunk.text))
+        yield { selector: idSelector(control.id), element: control };
+      if (
+        row &&
+        (isOwnRow || (stored && wasThere(stored, comparison))) &&
+        texts[0] &&
+        !chunk.element.closest('form') &&
+        hasLikeRows(row, after)
+      )
         yield* inItsRow({ ...chunk, text: texts[0] }, row, after);
-      yield* withTexts(element, texts, after, index > 0);
+      yield* withTexts(element, texts, after, !personal && /\d/.test(texts[0] ?? ''));
     },
     row: stored && neededRow(stored, after),
   }));
@@ -74,6 +90,13 @@ function isBesideNumber(value: string, text: string): boolean {
   return value.length > 3 && text.includes(value) && /\d/.test(text.replace(value, ''));
 }
 
+/** Whether the row has changed in place, as one does under a button for all the ticked rows. */
+function wasThere(row: Element, { before, after, moved }: Comparison): boolean {
+  const name = rowKeys(row, after)[0]?.text;
+  const old = row.id && !moved ? before?.query(attributeSelector('id', row.id))[0] : undefined;
+  return name !== undefined && !!old?.textContent.includes(name);
+}
+
 function hasLikeRows(row: Element, search: Search): boolean {
   return search.query(listSelectors(row, search)[0] ?? '*').length > 1;
 }
@@ -84,8 +107,10 @@ function flashAround(element: Element, moved: boolean): Element | undefined {
     .find((flash) => flash !== null);
 }
 
-function scoreOf({ element }: Chunk, personal: number, isStored: boolean): number {
-  if (element.closest(ERROR)?.closest('form') && !element.closest('button, a, label')) return SCORE.error;
+function scoreOf({ element, text }: Chunk, personal: number, isStored: boolean): number {
+  const isError =
+    element.closest(ERROR) ?? (ERROR_WORDS.test(text) && !element.closest('textarea') ? element : undefined);
+  if (isError?.closest('form') && !element.closest('button, a, label')) return SCORE.error;
   if (element.closest('button, label, nav')) return SCORE.control;
   if (personal) return personal;
   if (isStored) return SCORE.storedRow;

@@ -7,13 +7,12 @@ import { isIdKey, RecordIds } from '../locate/record-ids';
 import { isStableText, stableParts } from '../locate/stable-text';
 import { begin, type Context, isFresh, targetFor } from './context';
 import { currentPairs, fieldsOf } from './form-values';
+import { continued, startsOver, wasChosen } from './same-step';
 import type { Draft } from './step-log';
 
 const MAX_TYPED = 30;
 /** A mask rewrites the field right after the key. Anything later is the app's doing. */
 const MASK_MS = 500;
-/** Long enough to have looked at what an edit did. */
-const REST_MS = 1500;
 const DESELECTS = { reason: "PhoenixTest's select only adds to the end of what a multiple select holds." };
 
 export function recordFields(context: Context): void {
@@ -77,24 +76,6 @@ function type(context: Context, element: Element): void {
   writeValue(context, draft, element);
 }
 
-/** A search that has been answered, and is then cleared or replaced, was a step of its own. A correction is not. */
-function startsOver(draft: Draft, text: string): boolean {
-  const { step } = draft;
-  if (step?.type !== 'fill_in' || typeof step.value !== 'string' || !hasShownEffect(draft)) return false;
-  // Its keydown has gone to the server as a part of this step.
-  if (step.events?.some(({ type }) => type === 'keydown')) return false;
-  const isOneKey = Math.abs(text.length - step.value.length) <= 1;
-  return !text.startsWith(step.value) && (hasRested(draft) || !isOneKey);
-}
-
-function hasShownEffect({ step, suggested, unsent }: Draft): boolean {
-  return !unsent && (step?.lands !== undefined || suggested.length > 0);
-}
-
-function hasRested({ edited = 0 }: Draft): boolean {
-  return Date.now() - edited > REST_MS;
-}
-
 function writeValue(context: Context, draft: Draft, element: Element): void {
   const value = context.secrets.typed(element, textIn(element), draft.id);
   context.steps.amend(draft, { value });
@@ -103,22 +84,6 @@ function writeValue(context: Context, draft: Draft, element: Element): void {
 
 function textIn(element: Element): string {
   return isField(element) ? element.value : (element as HTMLElement).innerText.replace(/\n$/, '');
-}
-
-function continued({ steps, page }: Context, element: Element): Draft | undefined {
-  const { gesture, last } = steps;
-  const draft = [gesture?.step ? undefined : gesture, steps.isLatest(last) ? last : undefined].find(
-    (each) =>
-      each?.kind === 'field' && each.element === element && !each.closed && !each.step?.events?.some(endsTyping),
-  );
-  if (!draft) return undefined;
-  page.traffic.noteInput();
-  Object.assign(draft, { time: Date.now(), settled: false });
-  return (steps.gesture = draft);
-}
-
-function endsTyping({ type }: { type: string }): boolean {
-  return type === 'submit' || type === 'request';
 }
 
 function choose(context: Context, select: HTMLSelectElement): void {
@@ -142,9 +107,7 @@ function choose(context: Context, select: HTMLSelectElement): void {
     return { type: 'select', ...facts, target, options };
   };
   const { last } = context.steps;
-  // The arrow keys pass through options on their way, but one that changed the address or was looked at counts.
-  if (last?.element === select && !select.multiple && hasShownEffect(last) && (last.step?.lands || hasRested(last)))
-    last.closed = true;
+  if (last?.element === select && !select.multiple && wasChosen(last)) last.closed = true;
   const draft = continued(context, select) ?? begin(context, 'field', select, describe);
   Object.assign(draft, { unsent: true, edited: Date.now() });
   if (draft.step) context.steps.amend(draft, describe(draft));

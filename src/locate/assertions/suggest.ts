@@ -11,12 +11,13 @@ import { predict } from '../phoenix-test/predict';
 import { elementText } from '../phoenix-test/text';
 import { uniqueSelector } from '../routes';
 import type { TestView } from '../test-view';
+import { appearedTexts } from './appeared-texts';
 import { type Attempt, type Change, type Comparison, type Entered, SCORE } from './change';
 import { fieldOptions } from './offers';
 import { pathOptions } from './path';
 import { savedValues } from './saved-values';
 import { silentChanges } from './silent-changes';
-import { appearedTexts, vanishedTexts } from './text-changes';
+import { vanishedTexts } from './vanished-texts';
 
 const MAX_SUGGESTIONS = 2;
 const MAX_TRIES = 30;

@@ -13,6 +13,7 @@ import { noteRefusal } from './uploads';
 /** A push this long after a step may undo its effect, as when a flash times out, so what was suggested stays. */
 const KEEP_AFTER_MS = 2000;
 const GIVE_UP_MS = 10_000;
+const FLASH = /^(?:#flash|\[role='alert'\])/;
 
 /** Notes what the latest step has led to so far: where it landed, and the assertions that show its effect. */
 export function settle(context: Context, place: Pick<Step, 'session' | 'tab'>): void {
@@ -86,7 +87,7 @@ function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | '
     return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
   });
   // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
-  const flashes = draft.suggested.filter((step) => step.type === 'assert_has' && step.selector.startsWith('#flash'));
+  const flashes = draft.suggested.filter((step) => step.type === 'assert_has' && FLASH.test(step.selector));
   replaceSuggestions(context, draft, wanted.length > 0 ? wanted : flashes);
 }
 

@@ -198,6 +198,14 @@ describe('saving', () => {
     expect(plan.warnings).toEqual([expect.stringContaining('no create_product/1')]);
   });
 
+  test('warns of a last action that nothing checks', async () => {
+    const flow = visit('/');
+    const events = [{ type: 'click', name: 'save', params: {} }];
+    const steps = [...flow.steps, { id: 'last', type: 'click_button', target: { name: 'Save' }, events }];
+    const plan = await folderOf(SHOP).plan({ ...flow, steps });
+    expect(plan.warnings).toEqual([expect.stringContaining('asserts nothing after its last action')]);
+  });
+
   test('shows the lines to add only when the library is missing', async () => {
     const { plan } = folderOf(SHOP);
     expect((await plan()).install).toEqual([]);

@@ -148,8 +148,8 @@ export class Recorder {
     }
     const { paths } = this.host.memory();
     const { path } = pageOf(this.#context);
-    if (steps.isLatest(steps.last) && paths[seatKey(this.#place())] !== path)
-      this.host.remember({ paths: { ...paths, [seatKey(this.#place())]: path } });
+    const seat = seatKey(this.#place());
+    if (steps.isLatest(steps.last) && paths[seat] !== path) this.host.remember({ paths: { ...paths, [seat]: path } });
   }
 
   #place(): Pick<Step, 'session' | 'tab'> {

@@ -63,13 +63,15 @@ export async function planSave(
   const result = exportFlows(flows, options);
   const path = joinPath(folderFor(target, project), result.fileName);
   const flowFiles = save.withFlow ? flowFilesOf(given, project) : [];
-  const earlier = await readText(files, path, MAX_FLOW_BYTES, String);
+  const paths = [path, ...flowFiles.map((file) => file.path)];
+  const present = await Promise.all(paths.map((each) => readText(files, each, MAX_FLOW_BYTES, String)));
+  const [earlier] = present;
   const code = stamp(result.code, target.language, { flows, flowFiles: flowFiles.map(({ text }) => text), earlier });
   const fixtures = result.fixtures.map((fixture): PlannedFile => {
     const state = existing.has(fixture.path) ? 'same' : 'new';
     return { path: joinPath(root, fixture.path), content: fileBytes(fixture), state };
   });
-  const texts = await planTexts(files, [{ path, text: code }, ...flowFiles], flows);
+  const texts = planTexts([{ path, text: code }, ...flowFiles], present, flows);
   const lacksLibrary = target.library && !(target.library.name in options.versions);
   return {
     target,
@@ -175,12 +177,12 @@ function flowFilesOf(flows: Flow[], { appFolder }: Project): { path: string; tex
   });
 }
 
-async function planTexts(
-  files: ProjectFiles,
+/** `present` is what each of the files holds now. The test comes first. */
+function planTexts(
   texts: { path: string; text: string }[],
+  present: (string | undefined)[],
   flows: Flow[],
-): Promise<PlannedFile[]> {
-  const present = await Promise.all(texts.map(({ path }) => readText(files, path, MAX_FLOW_BYTES, String)));
+): PlannedFile[] {
   const [test = ''] = present;
   return texts.map(({ path, text }, index): PlannedFile => {
     const file = { path, content: encoder.encode(text) };

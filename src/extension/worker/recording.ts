@@ -35,8 +35,7 @@ export function startRecording(request: StartRequest): Promise<string> {
     if (tabId !== undefined && status?.isBlind && request.flowId === undefined) await reloadTab(tabId);
     await startSandboxed(request, url);
 
-    const taken = (await listFlows()).map(({ name }) => name);
-    const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? defaultName(url, taken), url.origin)));
+    const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? (await freeName(url)), url.origin)));
     const flow = await requireFlow(flowId);
     const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
     await resetMemory(flowId, { ...memoryOf(flow, next), ...request.replayed });
@@ -147,4 +146,9 @@ function memoryOf({ steps, files }: Flow, count: number): Partial<Memory> {
     files: Object.fromEntries(Object.keys(files).map((name) => [name, ''])),
     secrets: Object.fromEntries([...secretNames(steps)].map((name) => [name, { name, checksum: -1 }])),
   };
+}
+
+async function freeName(url: URL): Promise<string> {
+  const taken = (await listFlows()).map(({ name }) => name);
+  return defaultName(url, taken);
 }

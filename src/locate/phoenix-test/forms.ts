@@ -80,10 +80,11 @@ export function formData(form: Element): [string, string][] {
       holder.getAttribute('value') ?? elementText(holder),
     ]),
   );
-  return pairs.filter(
-    ([name, value], index) =>
-      !isListName(name) || pairs.findIndex((pair) => pair[0] === name && pair[1] === value) === index,
-  );
+  const seen = new Set<string>();
+  return pairs.filter((pair) => {
+    const key = JSON.stringify(pair);
+    return !isListName(pair[0]) || (!seen.has(key) && seen.add(key));
+  });
 }
 
 export function selectedOptions(select: Element): Element[] {

@@ -1,7 +1,7 @@
 import { mapDeep } from './map-steps';
 import { isSecret, secretNames } from './secrets';
 import type { ActionStep, Step } from './step';
-import { isAction, leadsAway } from './step-kinds';
+import { isAction, isSubmitOrRequest, leadsAway } from './step-kinds';
 
 /** A suggestion leaves out the number, and what follows it. */
 const TOO_SHORT = /at least(?: \d+ char|$)|too short/i;
@@ -27,7 +27,7 @@ function shortPasswords(steps: Step[]): Set<string> {
     if (step.type === 'fill_in' && isSecret(step.value) && step.value.$secret.startsWith('password'))
       latest = step.value.$secret;
     if (latest && step.type === 'assert_has' && TOO_SHORT.test(step.text ?? '')) short.add(latest);
-    const submits = isAction(step) && step.events?.filter(({ type }) => type === 'submit' || type === 'request');
+    const submits = isAction(step) && step.events?.filter(isSubmitOrRequest);
     if (!submits || submits.length === 0) continue;
     const sent = secretNames(submits);
     // An error that shows while typing stays through the submit, and no second assertion tells of it.

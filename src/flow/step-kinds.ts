@@ -1,3 +1,4 @@
+import type { SentEvent } from './sent-event';
 import type { ActionStep, AssertionStep, ClickStep, FieldStep, HasStep, Page, Step } from './step';
 import type { Target } from './target';
 
@@ -41,4 +42,9 @@ export function seatKey({ session = '', tab = 1 }: Pick<Step, 'session' | 'tab'>
 export function pageAfter(step: Step): Page | undefined {
   const lands = isAction(step) ? step.lands : undefined;
   return lands && lands.by !== 'tab' ? { path: lands.path, pattern: lands.pattern, live: lands.live } : step.page;
+}
+
+/** A live submit or a request, either of which ends the filling of a form. */
+export function isSubmitOrRequest({ type }: SentEvent): boolean {
+  return type === 'submit' || type === 'request';
 }

@@ -1,5 +1,5 @@
 import type { FieldStep } from '../flow/step';
-import { isAction, isFieldStep, leadsAway } from '../flow/step-kinds';
+import { isAction, isFieldStep, isSubmitOrRequest, leadsAway } from '../flow/step-kinds';
 import type { Entered } from '../locate/assertions/change';
 import { collapse } from '../locate/dom';
 import type { Context } from './context';
@@ -9,7 +9,7 @@ const MAX_LENGTH = 200;
 
 /** What the form held that the step submitted, if it did. Secrets are no strings, and so are left out. */
 export function enteredBy({ steps }: Context, { step, entered }: Draft): Entered | undefined {
-  const sent = step?.events?.find((event) => event.type === 'submit' || event.type === 'request');
+  const sent = step?.events?.find(isSubmitOrRequest);
   if (entered || !sent || !('form' in sent) || !sent.form) return entered;
   const earlier = steps.recent.map((each) => each.step()).filter((each) => each.id !== step?.id && isAction(each));
   const onThisPage = earlier.slice(earlier.findLastIndex((each) => isAction(each) && leadsAway(each)) + 1);

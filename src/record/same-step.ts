@@ -1,3 +1,4 @@
+import { isSubmitOrRequest } from '../flow/step-kinds';
 import type { Context } from './context';
 import type { Draft } from './step-log';
 
@@ -9,16 +10,12 @@ export function continued({ steps, page }: Context, element: Element): Draft | u
   const { gesture, last } = steps;
   const draft = [gesture?.step ? undefined : gesture, steps.isLatest(last) ? last : undefined].find(
     (each) =>
-      each?.kind === 'field' && each.element === element && !each.closed && !each.step?.events?.some(endsTyping),
+      each?.kind === 'field' && each.element === element && !each.closed && !each.step?.events?.some(isSubmitOrRequest),
   );
   if (!draft) return undefined;
   page.traffic.noteInput();
   Object.assign(draft, { time: Date.now(), settled: false });
   return (steps.gesture = draft);
-}
-
-function endsTyping({ type }: { type: string }): boolean {
-  return type === 'submit' || type === 'request';
 }
 
 /** A search that has been answered, and is then cleared or replaced, was a step of its own. A correction is not. */

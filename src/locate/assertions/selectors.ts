@@ -30,7 +30,7 @@ export function kindSelectors(element: Element, search: Search): string[] {
 }
 
 /** `kindSelectors`, then the selector for this element alone. */
-export function* narrowingSelectors(element: Element, search: Search): Generator<string> {
+function* narrowingSelectors(element: Element, search: Search): Generator<string> {
   const kinds = kindSelectors(element, search);
   yield* kinds;
   const alone = uniqueSelector(element, search);

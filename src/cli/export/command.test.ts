@@ -53,6 +53,17 @@ test('prints several flows as one module, and says which fixtures it needs', asy
   expect(output).toContain('The test needs test/fixtures/cat.txt.');
 });
 
+test('warns, apart from the test, when nothing checks the last action', async () => {
+  const save: Parameters<typeof flowOf>[0] = [
+    { type: 'visit', path: '/' },
+    { type: 'click_button', target: written('Save'), events: [{ type: 'click', name: 'save', params: {} }] },
+  ];
+  await run([flowOf([...save, { type: 'assert_has', selector: 'p', text: 'Saved' }])]);
+  expect(console.error).not.toHaveBeenCalled();
+  await run([flowOf(save)]);
+  expect(console.error).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('"Sample" asserts nothing after'));
+});
+
 test('writes the fixtures beside a file under test/', async () => {
   await run([photo], '--out', at(TEST));
   expect(await read('shop/test/fixtures/cat.txt')).toBe('meow');

@@ -13,6 +13,7 @@ import {
   TARGETS,
 } from '../../export';
 import { importFlow } from '../../export/import-flow';
+import { missingAssertions } from '../../export/missing-assertions';
 import { planSave, readProject, targetIn } from '../../export/project';
 import { plainLine } from '../../export/text';
 import { fileBytes } from '../../flow/files';
@@ -74,6 +75,7 @@ async function printTest(flows: Flow[], options: ExportOptions, out: string | un
   if (out) await writeWhole(out, result.code);
   else process.stdout.write(result.code);
   await writeFixtures(result.fixtures, out);
+  for (const warning of missingAssertions(flows)) console.error(warning);
 }
 
 function checkRuns({ refusals }: Export, target: string): void {

@@ -1,12 +1,12 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { UserError } from '../../common/user-error';
-import { endsUnchecked } from '../../flow/ending';
 import { fileBytes } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
 import { parseFlow, serializeFlow } from '../../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../../flow/limits';
 import { unmetNeeds } from '../../flow/needs';
 import { placeFixtures } from '../fixtures';
+import { missingAssertions } from '../missing-assertions';
 import { slugOf } from '../names';
 import { settingsOf } from '../settings';
 import type { ExportOptions, ExportTarget } from '../target';
@@ -139,12 +139,6 @@ function missingSetups(flows: Flow[]): string[] {
       ? plainLine(`"${flow.name}" will fail until a setup callback provides ${needs.join('; ')}.`)
       : [];
   });
-}
-
-function missingAssertions(flows: Flow[]): string[] {
-  return flows
-    .filter(endsUnchecked)
-    .map(({ name }) => plainLine(`"${name}" asserts nothing after its last action, so it passes whatever that does.`));
 }
 
 /** Other tests may rely on a fixture that is already there, so it is never replaced. */

@@ -12,6 +12,7 @@ import { flowOf, written } from '../src/export/testing/flows';
 import { fileBytes } from '../src/flow/files';
 import type { Flow } from '../src/flow/flow';
 import { type Demo, type DemoEvent, startDemo } from './demo/server';
+import { LEAN_WINDOWS } from './support/browser-args';
 import { Plume, settled } from './support/plume';
 
 const CODE = `<b>"it's" \\ \${ran()} #{ran()} */ 🎉`;
@@ -143,7 +144,7 @@ function exported(flows: Flow[], options: ExportOptions) {
 async function runPlaywright(flows: Flow[]) {
   const cwd = test.info().outputPath('project');
   const { code, fileName, fixtures } = exported(flows, { target: 'playwright', sandbox: '/sandbox' });
-  const use = { launchOptions: { executablePath: findBrowser(), args: QUIET_BROWSER_ARGS } };
+  const use = { launchOptions: { executablePath: findBrowser(), args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS] } };
   await mkdir(path.join(cwd, 'test/fixtures'), { recursive: true });
   await writeFile(path.join(cwd, fileName), code);
   await writeFile(
@@ -166,7 +167,8 @@ async function runPlaywright(flows: Flow[]) {
   );
 }
 
-test.describe.configure({ timeout: 240_000 });
+// One worker takes the whole file, so the flows are recorded once.
+test.describe.configure({ mode: 'default', timeout: 240_000 });
 
 test.beforeAll(async () => {
   test.setTimeout(240_000);
@@ -205,7 +207,7 @@ test('a playwright export fails when the feature breaks', async () => {
 test('chrome-recorder exports run under @puppeteer/replay, and fail when the feature breaks', async () => {
   const browser = await puppeteer.launch({
     executablePath: findBrowser(),
-    args: [...QUIET_BROWSER_ARGS, '--no-sandbox'],
+    args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS, '--no-sandbox'],
     defaultViewport: { width: 1280, height: 900 },
   });
   const run = async (name: string, timeout: number) => {

@@ -42,6 +42,9 @@ let files: Record<string, Uint8Array>;
 const at = (...parts: string[]) => path.join(folder, ...parts);
 const textOf = (name: string) => Buffer.from(files[name]).toString();
 
+// One worker takes the whole file, so the packages are made once.
+test.describe.configure({ mode: 'default' });
+
 /** The tarball is unpacked as npm would, beside only the dependencies that it declares. No registry is asked. */
 test.beforeAll(() => {
   folder = mkdtempSync(path.join(tmpdir(), 'plume café '));

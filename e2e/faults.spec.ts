@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { stepSentence } from '../src/flow/sentence';
@@ -97,6 +97,28 @@ test('an update ends the recording with every step, and the open page records ag
     expect(errors).toEqual([]);
   } finally {
     await old.browser.close();
+  }
+});
+
+test("a kept profile runs a rebuilt extension's own worker, and keeps its flows", async ({ demo }, info) => {
+  const [extension, profile] = [info.outputPath('extension'), info.outputPath('profile')];
+  cpSync('dist', extension, { recursive: true });
+  const old = await Plume.launch({ extension, profile });
+  try {
+    await recordSome(old, demo.url);
+    await old.stop();
+  } finally {
+    await old.browser.close();
+  }
+
+  appendFileSync(`${extension}/service-worker-loader.js`, '\nself.rebuilt = true;');
+  const plume = Object.assign(await Plume.launch({ extension, profile }), { flowId: old.flowId });
+  try {
+    expect(await stored(plume)).toEqual(SO_FAR);
+    const rebuilt = () => plume.context.serviceWorkers().at(-1)?.evaluate('self.rebuilt');
+    await expect.poll(rebuilt).toBe(true);
+  } finally {
+    await plume.browser.close();
   }
 });
 

@@ -61,6 +61,7 @@ export async function launchPlume(options: LaunchOptions): Promise<PlumeBrowser>
       folder,
       allow.filter((url) => !isLoopback(url)),
     );
+    const isUsed = existsSync(path.join(folder, 'Default'));
     if (!headless) await pinToToolbar(folder, extension);
     const started = (context = await playwright().chromium.launchPersistentContext(folder, {
       executablePath,
@@ -82,8 +83,11 @@ export async function launchPlume(options: LaunchOptions): Promise<PlumeBrowser>
     started.on('dialog', () => undefined);
     // Branded Chrome ignores --load-extension.
     const session = await started.browser()!.newBrowserCDPSession();
-    const { id } = await session.send('Extensions.loadUnpacked', { path: extension, enableInIncognito: true });
-    const origin = `chrome-extension://${id}`;
+    const load = (): Promise<{ id: string }> =>
+      session.send('Extensions.loadUnpacked', { path: extension, enableInIncognito: true });
+    // A used profile runs the worker of the build that it saw first, until the extension is loaded over itself.
+    if (isUsed) await load();
+    const origin = `chrome-extension://${(await load()).id}`;
     return {
       context: started,
       origin,

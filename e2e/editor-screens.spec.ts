@@ -94,4 +94,6 @@ test('every screen passes axe in light and dark, fits a narrow panel, and shows 
 
   await plume.record(`${demo.url}/products`);
   await inspect('recording', 'Stop');
+  const status = page.getByText('Recording', { exact: true });
+  expect(await status.evaluate((word) => word.scrollWidth - word.clientWidth)).toBe(0);
 });

@@ -1,7 +1,7 @@
 import { test as base, expect } from '@playwright/test';
-import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
+import { findBrowser } from '../src/cli/find-browser';
 import { type Demo, startDemo } from './demo/server';
-import { LEAN_WINDOWS } from './support/browser-args';
+import { PLAIN_BROWSER_ARGS } from './support/browser-args';
 
 const test = base.extend<{ demo: Demo }>({
   demo: async ({ page }, use) => {
@@ -14,7 +14,7 @@ const test = base.extend<{ demo: Demo }>({
   },
 });
 
-test.use({ launchOptions: { executablePath: findBrowser(), args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS] } });
+test.use({ launchOptions: { executablePath: findBrowser(), args: PLAIN_BROWSER_ARGS } });
 
 async function joined(page, path) {
   await page.waitForURL((url) => url.pathname === path);

@@ -6,13 +6,13 @@ import { stripVTControlCharacters } from 'node:util';
 import { expect, type Page, test } from '@playwright/test';
 import { createRunner, parse, PuppeteerRunnerExtension } from '@puppeteer/replay';
 import puppeteer from 'puppeteer-core';
-import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
+import { findBrowser } from '../src/cli/find-browser';
 import { exportFlows, type ExportOptions } from '../src/export';
 import { flowOf, written } from '../src/export/testing/flows';
 import { fileBytes } from '../src/flow/files';
 import type { Flow } from '../src/flow/flow';
 import { type Demo, type DemoEvent, startDemo } from './demo/server';
-import { LEAN_WINDOWS } from './support/browser-args';
+import { PLAIN_BROWSER_ARGS } from './support/browser-args';
 import { Plume, settled } from './support/plume';
 
 const CODE = `<b>"it's" \\ \${ran()} #{ran()} */ 🎉`;
@@ -144,7 +144,7 @@ function exported(flows: Flow[], options: ExportOptions) {
 async function runPlaywright(flows: Flow[]) {
   const cwd = test.info().outputPath('project');
   const { code, fileName, fixtures } = exported(flows, { target: 'playwright', sandbox: '/sandbox' });
-  const use = { launchOptions: { executablePath: findBrowser(), args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS] } };
+  const use = { launchOptions: { executablePath: findBrowser(), args: PLAIN_BROWSER_ARGS } };
   await mkdir(path.join(cwd, 'test/fixtures'), { recursive: true });
   await writeFile(path.join(cwd, fileName), code);
   await writeFile(
@@ -207,7 +207,7 @@ test('a playwright export fails when the feature breaks', async () => {
 test('chrome-recorder exports run under @puppeteer/replay, and fail when the feature breaks', async () => {
   const browser = await puppeteer.launch({
     executablePath: findBrowser(),
-    args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS, '--no-sandbox'],
+    args: [...PLAIN_BROWSER_ARGS, '--no-sandbox'],
     defaultViewport: { width: 1280, height: 900 },
   });
   const run = async (name: string, timeout: number) => {

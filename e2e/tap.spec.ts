@@ -2,10 +2,10 @@
 import { once } from 'node:events';
 import { expect, test as base } from '@playwright/test';
 import { WebSocketServer } from 'ws';
-import { findBrowser, QUIET_BROWSER_ARGS } from '../src/cli/find-browser';
+import { findBrowser } from '../src/cli/find-browser';
 import { Capture } from '../src/wire/capture';
 import { type Demo, startDemo } from './demo/server';
-import { LEAN_WINDOWS } from './support/browser-args';
+import { PLAIN_BROWSER_ARGS } from './support/browser-args';
 import { bundle } from './support/bundle';
 
 const test = base.extend<{ demo: Demo; echo: string }, { scripts: string[] }>({
@@ -37,7 +37,7 @@ const test = base.extend<{ demo: Demo; echo: string }, { scripts: string[] }>({
   },
 });
 
-test.use({ launchOptions: { executablePath: findBrowser(), args: [...QUIET_BROWSER_ARGS, LEAN_WINDOWS] } });
+test.use({ launchOptions: { executablePath: findBrowser(), args: PLAIN_BROWSER_ARGS } });
 
 const connected = (page) => page.locator('[data-phx-main].phx-connected');
 const heard = (page) => page.evaluate(() => window.heard);

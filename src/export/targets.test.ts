@@ -145,3 +145,16 @@ test.each([
   const flow = { ...newFlow('a', 'http://localhost'), steps: [{ id: 'a', type: 'visit', path: '/', app: 'ShopWeb' }] };
   expect(exportFlows([flow], { app }).code).toContain(`use ${module}.ConnCase`);
 });
+
+test.each(TARGETS.map(({ id }) => id))('%s gives lexbor no text that overruns its buffer', (target) => {
+  const css = 'tr:has(td:lexbor-contains("Quarterly sales report"))';
+  const locator = { kind: 'typed', within: css, selector: css, text: 'Edit' };
+  const stored = [
+    everyStep('Edit', { name: 'Edit', css, serverCss: css, locator, awaits: { selector: css, timeout: 1 } }, true),
+    everyStep('Edit', { name: 'Edit', css, locator }, false),
+  ];
+  const { code } = exportFlows(stored, { target });
+  const outsideComments = code.replace(/^\s*(#|\/\/) .*$/gm, '');
+  expect(outsideComments).not.toMatch(/lexbor-contains\(\\?"Quarterly sales report/);
+  if (target === 'phoenix-test') expect(code).toContain('td:lexbor-contains("Quarterly sales"):lexbor-contains(');
+});

@@ -1,3 +1,4 @@
+import { withinLexborLimit } from '../../common/lexbor-limit';
 import { isSecret, madeUpValue, secretVariable } from '../../flow/secrets';
 import { SHORT_ESCAPES, UNSAFE_CHARACTERS } from '../text';
 import { oneLine, widthOf } from './one-line';
@@ -10,9 +11,9 @@ export function string(text: string): Expr {
   return interpolated([text]);
 }
 
-/** Like `string`, but as `~s|…|` when that spares escaping double quotes. */
+/** Every selector of a test is printed here: safe for lexbor, and as `~s|…|` when that spares escaping quotes. */
 export function selector(text: string): Expr {
-  return interpolated([text], { sigil: true });
+  return interpolated([withinLexborLimit(text)], { sigil: true });
 }
 
 /** `"text #{code} text"`. The code must fit on one line, so it holds no `pipe` or block. */

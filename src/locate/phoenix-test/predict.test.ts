@@ -103,3 +103,10 @@ test.each([
 ])('jsCommands(%s)', (value, commands) => {
   expect(jsCommands(value)).toEqual(commands);
 });
+
+test('a text too long for lexbor is matched in the pieces that the test will hold', () => {
+  const texts = ['Quarterly sales report', 'Quarterly sales draft report', 'Quarterly sales and sales report'];
+  const root = view(texts.map((text) => `<p>${text}</p>`).join(''));
+  const found = queryAll(root, 'p:lexbor-contains("Quarterly sales report")');
+  expect(found.map((element) => element.textContent)).toEqual([texts[0], texts[2]]);
+});

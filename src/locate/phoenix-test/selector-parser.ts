@@ -1,3 +1,4 @@
+import { CSS_ESCAPE, cssUnescape } from '../../common/css';
 import { PSEUDO_CLASSES } from './pseudo-classes';
 
 export type Combinator = ' ' | '>' | '+' | '~';
@@ -31,16 +32,13 @@ interface Cursor {
   at: number;
 }
 
-const ESCAPE = String.raw`\\(?:[0-9a-fA-F]{1,6}[ \t\n\r\f]?|[^\n\r\f0-9a-fA-F])`;
-const NAME_CHARACTER = String.raw`(?:[\w\-\u0080-\uffff]|${ESCAPE})`;
+const NAME_CHARACTER = String.raw`(?:[\w\-\u0080-\uffff]|${CSS_ESCAPE})`;
 const NAME = new RegExp(`${NAME_CHARACTER}+`, 'y');
 const IDENTIFIER = new RegExp(String.raw`(?!-?\d|-(?!${NAME_CHARACTER}))${NAME_CHARACTER}+`, 'y');
-const STRING = new RegExp(String.raw`(["'])(?:${ESCAPE}|\\\n|(?!\1)[^\\\n\r\f])*\1`, 'y');
-const ESCAPES = /\\(?:([0-9a-fA-F]{1,6})[ \t\n\r\f]?|\n|([^]))/g;
+const STRING = new RegExp(String.raw`(["'])(?:${CSS_ESCAPE}|\\\n|(?!\1)[^\\\n\r\f])*\1`, 'y');
 const SPACE = /[ \t\n\r\f]+/y;
 const FORMULA = /odd|even|([+-]?\d*)n(?:\s*([+-])\s*(\d+))?|[+-]?\d+/iy;
 const NTH_FUNCTION = /^nth-(last-)?(child|of-type)$/;
-const LAST_CODE_POINT = 0x10ffff;
 
 export function parseSelector(source: string): Complex[] {
   const cursor = { source, at: 0 };
@@ -72,7 +70,7 @@ function parseComplex(cursor: Cursor, isRelative: boolean): Complex {
 function parseParts(cursor: Cursor): Simple[] {
   const parts: Simple[] = [];
   const tag = take(cursor, IDENTIFIER);
-  if (tag) parts.push({ type: 'tag', name: unescape(tag) });
+  if (tag) parts.push({ type: 'tag', name: cssUnescape(tag) });
   else if (take(cursor, /\*/y)) parts.push({ type: 'any' });
   for (let sign; (sign = take(cursor, /[#.[:]/y));) parts.push(parsePart(cursor, sign));
   if (parts.length === 0) reject(cursor);
@@ -83,14 +81,14 @@ function parsePart(cursor: Cursor, sign: string): Simple {
   if (sign === '[') return parseAttribute(cursor);
   if (sign === ':') return parsePseudoClass(cursor);
   // Unlike a browser, lexbor ignores case in ids and classes, and lets an id start with a digit.
-  const value = unescape(need(cursor, sign === '#' ? NAME : IDENTIFIER));
+  const value = cssUnescape(need(cursor, sign === '#' ? NAME : IDENTIFIER));
   const [name, operator] = sign === '#' ? ['id', '='] : ['class', '~='];
   return { type: 'attribute', name, operator, value, ignoreCase: true };
 }
 
 function parseAttribute(cursor: Cursor): Simple {
   take(cursor, SPACE);
-  const name = unescape(need(cursor, IDENTIFIER));
+  const name = cssUnescape(need(cursor, IDENTIFIER));
   take(cursor, SPACE);
   const operator = take(cursor, /[~|^$*]?=/y) ?? '';
   const { value, ignoreCase } = operator ? parseValue(cursor) : { value: '', ignoreCase: false };
@@ -100,7 +98,7 @@ function parseAttribute(cursor: Cursor): Simple {
 
 function parseValue(cursor: Cursor): { value: string; ignoreCase: boolean } {
   take(cursor, SPACE);
-  const value = unescape(take(cursor, STRING)?.slice(1, -1) ?? need(cursor, IDENTIFIER));
+  const value = cssUnescape(take(cursor, STRING)?.slice(1, -1) ?? need(cursor, IDENTIFIER));
   take(cursor, SPACE);
   const flag = take(cursor, /[is]/y);
   take(cursor, SPACE);
@@ -108,7 +106,7 @@ function parseValue(cursor: Cursor): { value: string; ignoreCase: boolean } {
 }
 
 function parsePseudoClass(cursor: Cursor): Simple {
-  const name = unescape(need(cursor, IDENTIFIER)).toLowerCase();
+  const name = cssUnescape(need(cursor, IDENTIFIER)).toLowerCase();
   if (!take(cursor, /\(/y)) {
     if (!PSEUDO_CLASSES.has(name)) reject(cursor, `:${name} is not supported`);
     return { type: 'state', name };
@@ -150,14 +148,6 @@ function parseFormula(cursor: Cursor): { step: number; offset: number } {
   const [before = '', after] = formula.split('n');
   if (after === undefined) return { step: 0, offset: Number(before) };
   return { step: Number(/\d/.test(before) ? before : `${before}1`), offset: Number(after) };
-}
-
-function unescape(text: string): string {
-  return text.replace(ESCAPES, (_, hex?: string, character?: string) => {
-    if (hex === undefined) return character ?? '';
-    const code = parseInt(hex, 16);
-    return code === 0 || code > LAST_CODE_POINT ? '\ufffd' : String.fromCodePoint(code);
-  });
 }
 
 function take(cursor: Cursor, pattern: RegExp): string | undefined {

@@ -1,7 +1,7 @@
 import { newId } from '../common/new-id';
 import type { Edit } from './edit';
 import type { Flow } from './flow';
-import { isSecret } from './secrets';
+import { isSecret } from '../secrets/stand-ins';
 import type { ActionStep, Step, StepOf } from './step';
 import { isAction, isAssertion, isFieldStep } from './step-kinds';
 

@@ -1,6 +1,6 @@
 import type { Flow } from './flow';
 import { findLogins, isLoginCallback } from './login';
-import { isSecret } from './secrets';
+import { isSecret } from '../secrets/stand-ins';
 import type { Step } from './step';
 import { isAction, isAssertion, targetOf } from './step-kinds';
 

@@ -2,7 +2,7 @@ import { isSameJson } from '../common/json';
 import type { Edit } from './edit';
 import { mapDeep, updatesOf } from './map-steps';
 import { isListName } from './params';
-import { isSecret } from './secrets';
+import { isSecret } from '../secrets/stand-ins';
 import type { SentEvent, Value } from './sent-event';
 import type { Step } from './step';
 import { isAction, isFieldStep, leadsAway } from './step-kinds';

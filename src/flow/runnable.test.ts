@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runnableSteps } from './runnable';
-import { secretNames } from './secrets';
+import { secretNames } from '../secrets/stand-ins';
 
 const fill = ($secret) => ({ type: 'fill_in', value: { $secret }, events: [] });
 const submit = ($secret) => ({ type: 'click_button', events: [{ type: 'submit', fields: { pw: { $secret } } }] });

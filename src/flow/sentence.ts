@@ -1,6 +1,6 @@
 import { keysText } from './keys';
 import { toPairs } from './params';
-import { isSecret } from './secrets';
+import { isSecret } from '../secrets/stand-ins';
 import type { Value } from './sent-event';
 import type { ActionStep, HasStep, PathStep, Step } from './step';
 import { isAction } from './step-kinds';

@@ -1,9 +1,9 @@
 import { hashOf } from '../common/checksum';
-import { secretKindOfName } from '../flow/secret-kinds';
-import { madeUpValue, type SecretKind } from '../flow/secrets';
+import { secretKindOfName } from '../secrets/kinds';
+import { madeUpValue, type SecretKind } from '../secrets/stand-ins';
 import type { Json, Secret, Value } from '../flow/sent-event';
 import type { RecorderHost } from './host';
-import { isTypedCardNumber, secretKindOfField } from './secret-fields';
+import { isTypedCardNumber, secretKindOfField } from '../secrets/fields';
 
 /** Enough to tell a recording's few secrets apart, and far too little to find a value by. */
 const CHECKSUM_BITS = 20;

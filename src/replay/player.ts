@@ -1,5 +1,5 @@
 import { messageOf } from '../common/user-error';
-import { resolveValue } from '../flow/secrets';
+import { resolveValue } from '../secrets/stand-ins';
 import type { ActionStep, AssertionStep } from '../flow/step';
 import { isAction, isAssertion, isFieldStep, targetOf } from '../flow/step-kinds';
 import { describeNear, elementsOf } from '../locate/find-step';
@@ -13,7 +13,7 @@ import { describeSought, findElement } from './find-element';
 import type { PageCalls, PlayerHost } from './host';
 import { Readiness } from './readiness';
 import { assertionRepairs, byLikeness, targetRepairs } from './repairs';
-import { hideValues } from './snapshot/mask';
+import { hideValues } from '../secrets/mask';
 import { type Obstacle, Stuck, Waiter } from './waiter';
 
 type Elements = Pick<Scene, 'element' | 'destination'>;

@@ -1,12 +1,12 @@
 import { isObject, type JsonObject, objectOf, textOf } from '../common/json';
-import { isCardNumber } from '../common/secrets';
+import { isCardNumber } from '../secrets/spellings';
 import { clip, counted, formatBytes } from '../common/units';
 import type { Kind } from './exchange';
 import { formEventOf } from './form';
 import { type Direction, type Message, responseOf } from './frame';
 import { diffOf, isRejoin, isUploadTopic, isViewTopic } from './live-view';
-import { scrubPatterns } from './scrub';
-import { isSecretName } from './secret-names';
+import { scrubPatterns } from '../secrets/scrub';
+import { isSecretName } from '../secrets/names';
 import { LIVE_RELOAD_TOPIC } from './transport';
 
 export const REJOIN = 'rejoin';

@@ -7,7 +7,7 @@ import { formEventOf } from './form';
 import { type Message, responseOf } from './frame';
 import { diffOf } from './live-view';
 import { resentSize } from './resent';
-import { fieldsIn } from './tags';
+import { fieldsIn } from '../common/html-tags';
 import { isLiveReloadUrl, mountOf } from './transport';
 import type { Views } from './views';
 

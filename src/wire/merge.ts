@@ -2,7 +2,7 @@ import { isObject, type JsonObject, objectOf } from '../common/json';
 import { checkDepth, MAX_ROWS, WireError } from './limits';
 import { type ComponentLookup, renderDynamic } from './render';
 import { readStreamChange, Stream } from './stream';
-import { firstId, lastStreamContainerId } from './tags';
+import { firstId, lastStreamContainerId } from '../common/html-tags';
 import { type Components, type Dynamic, template, type Template, templatesIn } from './tree';
 
 const NONE: readonly never[] = [];

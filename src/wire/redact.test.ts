@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Capture } from './capture';
 import { readHar } from './har-read';
 import { writeHar } from './har-write';
-import { isSecretName } from './secret-names';
+import { isSecretName } from '../secrets/names';
 import { CAPTURES, eventsOf, Script } from './testing/captures';
 
 const save = (script) => writeHar(script.events, '1.0.0');

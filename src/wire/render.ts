@@ -1,5 +1,5 @@
 import { checkDepth, MAX_HTML_SIZE, WireError } from './limits';
-import { firstTagNameEnd } from './tags';
+import { firstTagNameEnd } from '../common/html-tags';
 import { rowsOf, type Components, type Dynamic, type Tree } from './tree';
 
 export interface RenderOptions {

@@ -1,11 +1,11 @@
 import { objectOf, textOf } from '../common/json';
-import { isCardNumber } from '../common/secrets';
+import { isCardNumber } from '../secrets/spellings';
 import type { SocketEvent } from './events';
 import { formEventOf } from './form';
 import { decodeFrame, type Message } from './frame';
 import { diffOf } from './live-view';
-import { isSecretField, isSecretName } from './secret-names';
-import { fieldsIn } from './tags';
+import { isSecretField, isSecretName } from '../secrets/names';
+import { fieldsIn } from '../common/html-tags';
 import { Views } from './views';
 
 const VALUE_BINDINGS = ['phx-keyup', 'phx-keydown', 'phx-blur', 'phx-focus', 'phx-click'];

@@ -3,7 +3,7 @@ import { WireError } from './limits';
 import { containerIdOf } from './live-view';
 import type { Mount, Usage } from './mounts';
 import { renderDynamic } from './render';
-import { firstId } from './tags';
+import { firstId } from '../common/html-tags';
 import { type Template, templatesIn, type Tree } from './tree';
 import type { Views } from './views';
 

@@ -6,7 +6,7 @@ import type { Page } from 'playwright-core';
 import { parseWebUrl } from '../../common/url';
 import { messageOf } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
-import { secretNames, secretVariable } from '../../flow/secrets';
+import { secretNames, secretVariable } from '../../secrets/stand-ins';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
 import type { Failure } from '../../replay/command';

@@ -1,5 +1,5 @@
 import { keyNames } from '../../flow/keys';
-import { isSecret } from '../../flow/secrets';
+import { isSecret } from '../../secrets/stand-ins';
 import type { ActionStep, StepOf } from '../../flow/step';
 import type { Problem, Target } from '../../flow/target';
 import * as ex from '../elixir';

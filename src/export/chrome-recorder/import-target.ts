@@ -1,5 +1,5 @@
-import { secretKindOfName } from '../../flow/secret-kinds';
-import type { SecretKind } from '../../flow/secrets';
+import { secretKindOfName } from '../../secrets/kinds';
+import type { SecretKind } from '../../secrets/stand-ins';
 import type { Target } from '../../flow/target';
 import type { Selectors } from './schema';
 

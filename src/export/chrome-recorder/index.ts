@@ -1,5 +1,5 @@
 import { keyNames } from '../../flow/keys';
-import { isSecret, resolveValue } from '../../flow/secrets';
+import { isSecret, resolveValue } from '../../secrets/stand-ins';
 import type { ActionStep, AssertionStep, Step } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';

@@ -1,5 +1,5 @@
 import { withinLexborLimit } from '../../common/lexbor-limit';
-import { isSecret, madeUpValue, secretVariable } from '../../flow/secrets';
+import { isSecret, madeUpValue, secretVariable } from '../../secrets/stand-ins';
 import { SHORT_ESCAPES, UNSAFE_CHARACTERS } from '../text';
 import { oneLine, widthOf } from './one-line';
 import { attribute, call, type Expr, list, map, raw } from './syntax';

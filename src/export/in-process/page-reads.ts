@@ -1,6 +1,6 @@
 import { baseName } from '../../flow/files';
 import type { Flow } from '../../flow/flow';
-import { isSecret } from '../../flow/secrets';
+import { isSecret } from '../../secrets/stand-ins';
 import type { Read } from '../../flow/sent-event';
 import * as ex from '../elixir';
 import { fixturePath } from '../fixtures';

@@ -1,6 +1,6 @@
 import { isStandardCss } from '../../common/css';
 import { nestFields } from '../../flow/params';
-import { isSecret } from '../../flow/secrets';
+import { isSecret } from '../../secrets/stand-ins';
 import type { ActionStep, ClickStep, FieldStep, HasStep, StepOf } from '../../flow/step';
 import { isAction, isClick, isFieldStep } from '../../flow/step-kinds';
 import type { Problem, Target } from '../../flow/target';

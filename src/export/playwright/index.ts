@@ -1,5 +1,5 @@
 import type { Doc } from 'prettier';
-import { madeUpValue, secretNames } from '../../flow/secrets';
+import { madeUpValue, secretNames } from '../../secrets/stand-ins';
 import { planMoves } from '../browser/plan';
 import { checkSetupOutsideExUnit } from '../browser/setup';
 import { introOf } from '../intro';

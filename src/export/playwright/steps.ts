@@ -3,7 +3,7 @@ import { escapeRegex } from '../../common/escape-regex';
 import { keyNames } from '../../flow/keys';
 import { toPairs } from '../../flow/params';
 import { pathnameOf, pathRegex } from '../../flow/paths';
-import { isSecret, secretVariable } from '../../flow/secrets';
+import { isSecret, secretVariable } from '../../secrets/stand-ins';
 import type { Value } from '../../flow/sent-event';
 import { stepSentence } from '../../flow/sentence';
 import type { ActionStep, HasStep, PathStep, Step } from '../../flow/step';

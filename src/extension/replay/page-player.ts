@@ -1,7 +1,7 @@
 import { UserError } from '../../common/user-error';
 import { stepSentence } from '../../flow/sentence';
 import { addReconnectStep } from '../../record/motions';
-import { secretKindOfField } from '../../record/secret-fields';
+import { secretKindOfField } from '../../secrets/fields';
 import type { Played } from '../../replay/command';
 import type { DialogAnswer, PageCalls, PlayerHost } from '../../replay/host';
 import { Player } from '../../replay/player';

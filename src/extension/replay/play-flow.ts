@@ -3,7 +3,7 @@ import { sleep } from '../../common/async';
 import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import { runnableSteps } from '../../flow/runnable';
-import { resolveValue, secretNames } from '../../flow/secrets';
+import { resolveValue, secretNames } from '../../secrets/stand-ins';
 import type { Step } from '../../flow/step';
 import { pageAfter, seatKey } from '../../flow/step-kinds';
 import type { Command, Failure } from '../../replay/command';

@@ -6,7 +6,7 @@ import type { TestView } from '../../locate/test-view';
 import type { Memory } from '../../record/host';
 import type { Recorder } from '../../record/recorder';
 import { capture } from '../../replay/snapshot/capture';
-import type { KnownSecrets } from '../../replay/snapshot/mask';
+import type { KnownSecrets } from '../../secrets/mask';
 import type { Moment, Snapshot, SnapshotKey } from '../../replay/snapshot/snapshot';
 import { fromPlayer } from '../replay/messages';
 import { KEYS } from '../storage/run-state';

@@ -4,7 +4,7 @@ import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import { defaultName } from '../../flow/default-name';
 import { type Flow, newFlow } from '../../flow/flow';
-import { secretNames } from '../../flow/secrets';
+import { secretNames } from '../../secrets/stand-ins';
 import { isAction, seatKey } from '../../flow/step-kinds';
 import type { Memory } from '../../record/host';
 import { createFlow, listFlows, requireFlow } from '../../store/flows';

@@ -1,6 +1,6 @@
 import { objectOf, textOf } from '../../common/json';
 import { baseName, fileBytes } from '../../flow/files';
-import { resolveValue } from '../../flow/secrets';
+import { resolveValue } from '../../secrets/stand-ins';
 import type { FieldStep, StepOf } from '../../flow/step';
 import { only } from '../../locate/dom';
 import { elementText, withText } from '../../locate/phoenix-test/text';

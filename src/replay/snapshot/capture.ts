@@ -1,6 +1,6 @@
 import { ELEMENT_NODE, TEXT_NODE } from '../../locate/dom';
 import type { TestView } from '../../locate/test-view';
-import { type KnownSecrets, MASK, Mask } from './mask';
+import { type KnownSecrets, MASK, Mask } from '../../secrets/mask';
 import { escapeAttribute, MARKS, type Moment, type Snapshot } from './snapshot';
 import { pictureOf, type Style, styleOf } from './styles';
 

@@ -3,7 +3,7 @@ import { type ReactElement, useMemo } from 'react';
 import { parseWebUrl } from '../../common/url';
 import type { Flow } from '../../flow/flow';
 import { replaceLogin } from '../../flow/login';
-import { secretNames } from '../../flow/secrets';
+import { secretNames } from '../../secrets/stand-ins';
 import { Button } from '../shared/button';
 import { DraftScope, TextField } from '../shared/fields';
 import { Notice } from '../shared/notice';

@@ -9,7 +9,7 @@ import {
   watchReplaySettings,
 } from '../../extension/storage/replay-settings';
 import { type FlowRun, KEYS, type Run } from '../../extension/storage/run-state';
-import { secretNames } from '../../flow/secrets';
+import { secretNames } from '../../secrets/stand-ins';
 import { loadFlow } from '../../store/flows';
 import { useBrowser } from '../state/browser-state';
 import { editsSettled } from '../state/history';

@@ -11,7 +11,7 @@ import { isField } from '../../locate/dom';
 import { TestView } from '../../locate/test-view';
 import { describeSought } from '../../replay/find-element';
 import { retarget } from '../../replay/repairs';
-import { MASK } from '../../replay/snapshot/mask';
+import { MASK } from '../../secrets/mask';
 import { MARKS, type Snapshot, type SnapshotKind } from '../../replay/snapshot/snapshot';
 
 const CLICKABLE = 'a[href], button, [phx-click], [role=button], summary';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { replaceSecret } from '../../flow/replace-values';
-import { madeUpValue, secretVariable } from '../../flow/secrets';
+import { madeUpValue, secretVariable } from '../../secrets/stand-ins';
 import { DraftScope, TextField } from '../shared/fields';
 import { edit } from '../state/history';
 import { openFlow } from '../state/open-flow';

@@ -3,7 +3,7 @@ import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import { keysText, MODIFIERS } from '../../flow/keys';
 import { uncheckedTarget } from '../../flow/retype';
-import { isSecret } from '../../flow/secrets';
+import { isSecret } from '../../secrets/stand-ins';
 import type { ActionStep, Step, StepOf } from '../../flow/step';
 import { isAction, isFieldStep, targetOf } from '../../flow/step-kinds';
 import { DraftScope, SelectField, TextField } from '../shared/fields';

@@ -1,6 +1,6 @@
-import { isCardNumber, spellingsOf } from '../../common/secrets';
-import { scrubPatterns } from '../../wire/scrub';
-import { isSecretName } from '../../wire/secret-names';
+import { isCardNumber, spellingsOf } from './spellings';
+import { scrubPatterns } from './scrub';
+import { isSecretName } from './names';
 
 export const MASK = '••••••';
 /** A shorter value is anywhere by chance. */

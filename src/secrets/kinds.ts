@@ -1,5 +1,5 @@
-import { wordsOf } from '../common/secrets';
-import type { SecretKind } from './secrets';
+import { wordsOf } from './spellings';
+import type { SecretKind } from './stand-ins';
 
 const NAMES: [SecretKind, RegExp][] = [
   ['password', /(?:pass(?:word|wd|phrase|code)|\bpwd)(?: (?:confirm\w*|again|repeat|\d))?/],

@@ -1,4 +1,4 @@
-import { wordsOf } from '../common/secrets';
+import { wordsOf } from './spellings';
 
 export const REMOVED = '[removed]';
 

@@ -1,6 +1,6 @@
-import { isCardNumber, spellingsOf } from '../common/secrets';
-import { isSecretName, REMOVED } from './secret-names';
-import { unescapeHtml } from './tags';
+import { isCardNumber, spellingsOf } from './spellings';
+import { isSecretName, REMOVED } from './names';
+import { unescapeHtml } from '../common/html-tags';
 
 /** A shorter value may be anywhere by chance, so it is looked for only in the exchange that carried it. */
 const MIN_WHOLE_LENGTH = 4;

@@ -1,6 +1,6 @@
 import { JSDOM } from 'jsdom';
 import { expect, test } from 'vitest';
-import { isTypedCardNumber, secretKindOfField } from './secret-fields';
+import { isTypedCardNumber, secretKindOfField } from './fields';
 
 test.each([
   ['<input type="password" name="x">', 'password'],

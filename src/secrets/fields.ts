@@ -1,6 +1,6 @@
-import { isCardNumber } from '../common/secrets';
-import { secretKindOfName } from '../flow/secret-kinds';
-import type { SecretKind } from '../flow/secrets';
+import { isCardNumber } from './spellings';
+import { secretKindOfName } from './kinds';
+import type { SecretKind } from './stand-ins';
 
 const AUTOCOMPLETE: Record<string, SecretKind> = {
   'current-password': 'password',

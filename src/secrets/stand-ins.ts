@@ -1,4 +1,4 @@
-import type { Secret, Value } from './sent-event';
+import type { Secret, Value } from '../flow/sent-event';
 
 /** What a test types in place of each kind of secret. A secret's name is its kind, then `_2`, `_3` and so on. */
 const MADE_UP = {

@@ -3,7 +3,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { launchPlume } from '../src/cli/browser';
-import { writeHar } from '../src/wire/har-write';
+import { writeHar } from '../src/wire/capture/har-write';
 import { session } from '../src/wire/testing/traffic';
 
 const CASES = [

@@ -2,12 +2,12 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import Rendered from '../node_modules/phoenix_live_view/assets/js/phoenix_live_view/rendered.js';
-import { Capture } from '../src/wire/capture';
-import type { SocketEvent } from '../src/wire/events';
-import { decodeFrame } from '../src/wire/frame';
+import { Capture } from '../src/wire/capture/capture';
+import type { SocketEvent } from '../src/wire/frames/events';
+import { decodeFrame } from '../src/wire/frames/frame';
 import { CAPTURES, eventsOf } from '../src/wire/testing/captures';
 import { session } from '../src/wire/testing/traffic';
-import { Views } from '../src/wire/views';
+import { Views } from '../src/wire/views/views';
 
 const ROUNDS = 9;
 const SELECTIONS = 200;

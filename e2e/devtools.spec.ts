@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import AxeBuilder from '@axe-core/playwright';
 import type { Frame, Page } from '@playwright/test';
-import { Capture } from '../src/wire/capture';
-import { readHar } from '../src/wire/har-read';
-import { writeHar } from '../src/wire/har-write';
+import { Capture } from '../src/wire/capture/capture';
+import { readHar } from '../src/wire/capture/har-read';
+import { writeHar } from '../src/wire/capture/har-write';
 import { harPath, Script } from '../src/wire/testing/captures';
 import { openPanel, PANEL_PATH } from './support/devtools';
 import { expect, settled, test } from './support/plume';

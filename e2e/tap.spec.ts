@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { expect, test as base } from '@playwright/test';
 import { WebSocketServer } from 'ws';
 import { findBrowser } from '../src/cli/find-browser';
-import { Capture } from '../src/wire/capture';
+import { Capture } from '../src/wire/capture/capture';
 import { type Demo, startDemo } from './demo/server';
 import { PLAIN_BROWSER_ARGS } from './support/browser-args';
 import { bundle } from './support/bundle';

@@ -17,8 +17,8 @@ export interface TargetInfo {
 /** The export targets, lightest first. */
 export const TARGETS: readonly TargetInfo[] = ALL_TARGETS.map(({ id, label, language }) => ({ id, label, language }));
 
-export type { SocketEvent } from './wire/events';
-export { type Decoded, decodeFrame, type Direction, type Message } from './wire/frame';
-export { readHar } from './wire/har-read';
+export type { SocketEvent } from './wire/frames/events';
+export { type Decoded, decodeFrame, type Direction, type Message } from './wire/frames/frame';
+export { readHar } from './wire/capture/har-read';
 export { WireError } from './wire/limits';
-export { Views } from './wire/views';
+export { Views } from './wire/views/views';

@@ -1,7 +1,7 @@
 import type { Page } from '../flow/step';
 import { chunksOf } from '../locate/dom';
 import { isToken, RecordIds } from '../locate/record-ids';
-import { viewNameIn } from '../wire/view-name';
+import { viewNameIn } from '../wire/views/view-name';
 import { begin, type Context, isFresh, newDraft } from './context';
 import type { Handoff } from './host';
 

@@ -1,8 +1,8 @@
 import { objectOf, textOf } from '../common/json';
 import type { BindingEvent, SentEvent } from '../flow/sent-event';
 import { serverCommands } from '../locate/phoenix-test/bindings';
-import type { Message } from '../wire/frame';
-import { isViewTopic } from '../wire/live-view';
+import type { Message } from '../wire/frames/frame';
+import { isViewTopic } from '../wire/frames/live-view';
 import { type Context, isFresh } from './context';
 import { bindingEvent, changedName, formEvent, readerFor } from './live-events';
 import type { Draft } from './step-log';

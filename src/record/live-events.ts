@@ -5,8 +5,8 @@ import type { BindingEvent, Fields, FormEvent, Json, Value } from '../flow/sent-
 import { seeFromTop } from '../locate/describe-target';
 import { ancestorsOf } from '../locate/dom';
 import { hasClickValue, serverCommands } from '../locate/phoenix-test/bindings';
-import { formEventOf } from '../wire/form';
-import type { Message } from '../wire/frame';
+import { formEventOf } from '../wire/frames/form';
+import type { Message } from '../wire/frames/frame';
 import type { Context } from './context';
 import { type Values, valuesOf } from './form-values';
 import { Reader } from './reads';

@@ -7,7 +7,7 @@ import { serverCommands } from '../locate/phoenix-test/bindings';
 import { queryAll } from '../locate/phoenix-test/query';
 import { uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
-import { containerIdOf } from '../wire/live-view';
+import { containerIdOf } from '../wire/frames/live-view';
 import type { Reader } from './reads';
 
 /** The LiveView, and the component in it, that an event went to. */

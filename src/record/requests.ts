@@ -1,6 +1,6 @@
 import type { RequestEvent } from '../flow/sent-event';
 import { digestOf } from '../locate/assertions/suggest';
-import { isLongPollUrl } from '../wire/transport';
+import { isLongPollUrl } from '../wire/frames/transport';
 import { addressFacts, currentCause, followsOwnLink } from './attribution';
 import { type Context, isFresh } from './context';
 import { enteredBy } from './entered';

@@ -3,8 +3,8 @@ import type { Page } from '../flow/step';
 import { holds } from '../locate/assertions/suggest';
 import type { Assertion } from '../locate/calls';
 import { TestView } from '../locate/test-view';
-import { topicOf } from '../wire/live-view';
-import type { Views } from '../wire/views';
+import { topicOf } from '../wire/frames/live-view';
+import type { Views } from '../wire/views/views';
 import { type Burst, Traffic } from './traffic';
 
 const MIN_TIMEOUT_MS = 2000;

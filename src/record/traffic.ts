@@ -1,8 +1,8 @@
 import { isObject, objectOf, textOf } from '../common/json';
-import { appTraffic } from '../wire/app-traffic';
-import { type Message, responseOf } from '../wire/frame';
-import { isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/live-view';
-import { Views } from '../wire/views';
+import { appTraffic } from '../wire/frames/app-traffic';
+import { type Message, responseOf } from '../wire/frames/frame';
+import { isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/frames/live-view';
+import { Views } from '../wire/views/views';
 
 const MAX_BURSTS = 4;
 /** A form is recovered right after a rejoin, by change events that no person made. */

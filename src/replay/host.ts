@@ -1,5 +1,5 @@
 import type { TestView } from '../locate/test-view';
-import type { SocketEvent } from '../wire/events';
+import type { SocketEvent } from '../wire/frames/events';
 import type { Acted, Command } from './command';
 import type { Moment } from './snapshot/snapshot';
 

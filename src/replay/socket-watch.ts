@@ -1,9 +1,9 @@
 import { objectOf, textOf } from '../common/json';
-import { appTraffic } from '../wire/app-traffic';
-import { describe, describeReply } from '../wire/describe';
-import type { SocketEvent } from '../wire/events';
-import { type Direction, type Message, responseOf } from '../wire/frame';
-import { diffOf, isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/live-view';
+import { appTraffic } from '../wire/frames/app-traffic';
+import { describe, describeReply } from '../wire/capture/describe';
+import type { SocketEvent } from '../wire/frames/events';
+import { type Direction, type Message, responseOf } from '../wire/frames/frame';
+import { diffOf, isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/frames/live-view';
 
 const MAX_LOG = 30;
 const ANSWERED = ['phx_join', 'event', 'live_patch', 'allow_upload', 'progress'];

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Capture } from './capture';
-import { decodeFrame } from './frame';
-import { readHar } from './har-read';
-import { writeHar } from './har-write';
+import { Capture } from './capture/capture';
+import { decodeFrame } from './frames/frame';
+import { readHar } from './capture/har-read';
+import { writeHar } from './capture/har-write';
 import { WireError } from './limits';
-import { diffOf } from './live-view';
-import { outline } from './outline';
+import { diffOf } from './frames/live-view';
+import { outline } from './views/outline';
 import { eventsOf, harPath, Script } from './testing/captures';
-import { viewTree } from './view-tree';
+import { viewTree } from './capture/view-tree';
 
 const SEED = 7;
 const KEYS = ['0', '1', 's', 'p', 'c', 'd', 'k', 'kc', 'stream', 'e', 'r', 'cids', '__proto__', 'toString', 'length'];

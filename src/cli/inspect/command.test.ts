@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { writeHar } from '../../wire/har-write';
+import { writeHar } from '../../wire/capture/har-write';
 import { checkpointsOf, comparable, harPath, Script } from '../../wire/testing/captures';
 import { inspect } from './command';
 

@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import { parseJson } from '../../common/parse-json';
 import { UserError } from '../../common/user-error';
-import { Capture } from '../../wire/capture';
-import { HIDDEN_KINDS } from '../../wire/exchange';
-import { readHar } from '../../wire/har-read';
+import { Capture } from '../../wire/capture/capture';
+import { HIDDEN_KINDS } from '../../wire/capture/exchange';
+import { readHar } from '../../wire/capture/har-read';
 import { MAX_HAR_SIZE } from '../../wire/limits';
-import { topicOf } from '../../wire/live-view';
-import { renderTree } from '../../wire/render';
+import { topicOf } from '../../wire/frames/live-view';
+import { renderTree } from '../../wire/views/render';
 import { readParsed } from '../files';
 import { printable, wholeNumber } from '../terminal';
 import { jsonReport, textReport } from './report';

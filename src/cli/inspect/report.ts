@@ -1,9 +1,9 @@
 import { clip, counted, formatBytes } from '../../common/units';
-import type { Capture } from '../../wire/capture';
-import { paramsOf } from '../../wire/describe';
-import { bytesOf, type Exchange, outcomeOf, roundTrip, targetOf } from '../../wire/exchange';
-import { type Finding, seenTimes } from '../../wire/findings';
-import { decodeFrame } from '../../wire/frame';
+import type { Capture } from '../../wire/capture/capture';
+import { paramsOf } from '../../wire/capture/describe';
+import { bytesOf, type Exchange, outcomeOf, roundTrip, targetOf } from '../../wire/capture/exchange';
+import { type Finding, seenTimes } from '../../wire/findings/findings';
+import { decodeFrame } from '../../wire/frames/frame';
 import { printable } from '../terminal';
 
 const HEADINGS = ['#', 'Time', 'Kind', 'Name', 'View', 'Reply', 'Bytes', 'Details'];

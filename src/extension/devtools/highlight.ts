@@ -1,5 +1,5 @@
-import type { Place } from '../../wire/html-lines';
-import { containerIdOf } from '../../wire/live-view';
+import type { Place } from '../../wire/views/html-lines';
+import { containerIdOf } from '../../wire/frames/live-view';
 
 const LOOK = { outline: '2px solid #1a73e8', outlineOffset: '-1px', backgroundColor: '#6fa8dc66' };
 

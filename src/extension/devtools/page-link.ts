@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { SocketEvent } from '../../wire/events';
+import type { SocketEvent } from '../../wire/frames/events';
 import { unpackEvent } from '../tap/protocol';
 import { PORT_NAME, REVEALED, type FromRelay, type ToRelay } from './port';
 import { SeenEvents } from './seen-events';

@@ -1,4 +1,4 @@
-import type { Place } from '../../wire/html-lines';
+import type { Place } from '../../wire/views/html-lines';
 
 /** The panel opens this port to the inspected tab, where each frame's relay answers. A page cannot open one. */
 export const PORT_NAME = 'devtools';

@@ -1,4 +1,4 @@
-import type { SocketEvent } from '../../wire/events';
+import type { SocketEvent } from '../../wire/frames/events';
 
 const MAX_SOCKETS = 1000;
 

@@ -4,7 +4,7 @@ import type { Step } from '../../flow/step';
 import { suggestAssertions } from '../../locate/assertions/suggest';
 import { checkInView, elementsOf } from '../../locate/find-step';
 import { TestView } from '../../locate/test-view';
-import { topicOf } from '../../wire/live-view';
+import { topicOf } from '../../wire/frames/live-view';
 import { toPage } from '../messages';
 import { readRecordSettings } from '../storage/record-settings';
 import { foreignFrames } from './frames';

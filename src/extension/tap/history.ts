@@ -1,5 +1,5 @@
-import type { SocketEvent } from '../../wire/events';
-import { Prologue } from '../../wire/prologue';
+import type { SocketEvent } from '../../wire/frames/events';
+import { Prologue } from '../../wire/capture/prologue';
 
 const MAX_SIZE = 8 * 2 ** 20;
 /** Charged for each event on top of its frame, which bounds their number too. */

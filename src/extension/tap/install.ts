@@ -1,5 +1,5 @@
 import { objectOf, textOf, tryParseJson } from '../../common/json';
-import type { SocketEvent } from '../../wire/events';
+import type { SocketEvent } from '../../wire/frames/events';
 import { History } from './history';
 import { tapLongPoll } from './longpoll';
 import { Network } from './network';

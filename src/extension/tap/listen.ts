@@ -1,5 +1,5 @@
 import { newId } from '../../common/new-id';
-import type { SocketEvent } from '../../wire/events';
+import type { SocketEvent } from '../../wire/frames/events';
 import { eventNameFor, READY_EVENT, sendCommand, unpackEvent } from './protocol';
 
 export type TapEvent = SocketEvent;

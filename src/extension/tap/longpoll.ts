@@ -1,4 +1,4 @@
-import { isLongPollUrl } from '../../wire/transport';
+import { isLongPollUrl } from '../../wire/frames/transport';
 import type { Network } from './network';
 import { PollSessions } from './poll-sessions';
 import type { Emit } from './reporter';

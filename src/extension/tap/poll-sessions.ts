@@ -6,7 +6,7 @@ import {
   POLL_NEW_SESSION,
   readPollResponse,
   withoutPollToken,
-} from '../../wire/transport';
+} from '../../wire/frames/transport';
 import { type Emit, openReporter, type Reporter } from './reporter';
 
 interface Session {

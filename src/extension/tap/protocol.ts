@@ -1,7 +1,7 @@
 // The page's world and the extension's share only the DOM, so they talk in DOM events with a string detail.
 import { fromBase64, toBase64 } from '../../common/base64';
 import { objectOf, tryParseJson } from '../../common/json';
-import type { SocketEvent } from '../../wire/events';
+import type { SocketEvent } from '../../wire/frames/events';
 
 export const COMMAND_EVENT = 'plume:tap-command';
 export const READY_EVENT = 'plume:tap-ready';

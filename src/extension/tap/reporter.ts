@@ -1,6 +1,6 @@
 import { newId } from '../../common/new-id';
-import type { SocketEvent, Transport } from '../../wire/events';
-import type { Direction, FrameData } from '../../wire/frame';
+import type { SocketEvent, Transport } from '../../wire/frames/events';
+import type { Direction, FrameData } from '../../wire/frames/frame';
 
 export type Emit = (event: SocketEvent) => void;
 

@@ -1,5 +1,5 @@
-import type { Direction, FrameData } from '../../wire/frame';
-import { isLiveReloadUrl, isPhoenixUrl } from '../../wire/transport';
+import type { Direction, FrameData } from '../../wire/frames/frame';
+import { isLiveReloadUrl, isPhoenixUrl } from '../../wire/frames/transport';
 import type { Network } from './network';
 import { openReporter, type Emit, type Reporter } from './reporter';
 

@@ -1,7 +1,7 @@
-import type { Capture } from '../../wire/capture';
-import { lastNumber, type Exchange } from '../../wire/exchange';
-import { diffHtml, type DiffLine } from '../../wire/html-diff';
-import type { Place } from '../../wire/html-lines';
+import type { Capture } from '../../wire/capture/capture';
+import { lastNumber, type Exchange } from '../../wire/capture/exchange';
+import { diffHtml, type DiffLine } from '../../wire/views/html-diff';
+import type { Place } from '../../wire/views/html-lines';
 
 export interface Change {
   topic: string;

@@ -1,10 +1,10 @@
 import { ListChecks } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
-import type { Capture } from '../../wire/capture';
-import { REJOIN } from '../../wire/describe';
-import type { Exchange } from '../../wire/exchange';
-import { foldUnchanged } from '../../wire/html-diff';
-import { isViewTopic } from '../../wire/live-view';
+import type { Capture } from '../../wire/capture/capture';
+import { REJOIN } from '../../wire/capture/describe';
+import type { Exchange } from '../../wire/capture/exchange';
+import { foldUnchanged } from '../../wire/views/html-diff';
+import { isViewTopic } from '../../wire/frames/live-view';
 import { Button } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { changedPlaces, changeOf } from './change';

@@ -1,6 +1,6 @@
 import { memo, type ReactElement } from 'react';
 import { formatBytes, formatDuration } from '../../common/units';
-import { bytesOf, type Exchange, roundTrip } from '../../wire/exchange';
+import { bytesOf, type Exchange, roundTrip } from '../../wire/capture/exchange';
 import { setPanel } from './store';
 
 const BUCKETS = 100;

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Capture } from '../../wire/capture';
-import { type Exchange, lastNumber } from '../../wire/exchange';
+import type { Capture } from '../../wire/capture/capture';
+import { type Exchange, lastNumber } from '../../wire/capture/exchange';
 import { Tabs } from '../shared/tabs';
 import { Changes } from './changes';
 import { FindingList } from './finding-list';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { seenTimes, type Finding } from '../../wire/findings';
+import { seenTimes, type Finding } from '../../wire/findings/findings';
 import { Button } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { showMessage } from './store';

@@ -1,8 +1,8 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type ReactElement, useEffect, useRef } from 'react';
 import { clip, counted } from '../../common/units';
-import type { DiffLine, FoldedLine } from '../../wire/html-diff';
-import type { Source } from '../../wire/html-lines';
+import type { DiffLine, FoldedLine } from '../../wire/views/html-diff';
+import type { Source } from '../../wire/views/html-lines';
 import { placeOf } from './change';
 import { highlight, reveal } from './page';
 

@@ -5,8 +5,8 @@ import { toPage } from '../../extension/messages';
 import { watchRecording } from '../../extension/storage/recording-state';
 import { stepSentence } from '../../flow/sentence';
 import { isAssertion } from '../../flow/step-kinds';
-import { Capture } from '../../wire/capture';
-import type { Place } from '../../wire/html-lines';
+import { Capture } from '../../wire/capture/capture';
+import type { Place } from '../../wire/views/html-lines';
 import { CAPS, refresh, setPanel, usePanel } from './store';
 
 const REFRESH_MS = 80;

@@ -1,11 +1,11 @@
 import { memo, type ReactElement, useMemo, useState } from 'react';
 import { clip } from '../../common/units';
-import type { Capture } from '../../wire/capture';
-import { paramsOf } from '../../wire/describe';
-import type { Exchange, Frame } from '../../wire/exchange';
-import { decodeFrame } from '../../wire/frame';
-import { diffOf } from '../../wire/live-view';
-import { outline, type OutlineNode } from '../../wire/outline';
+import type { Capture } from '../../wire/capture/capture';
+import { paramsOf } from '../../wire/capture/describe';
+import type { Exchange, Frame } from '../../wire/capture/exchange';
+import { decodeFrame } from '../../wire/frames/frame';
+import { diffOf } from '../../wire/frames/live-view';
+import { outline, type OutlineNode } from '../../wire/views/outline';
 import { Button } from '../shared/button';
 import { FrameHeading } from './raw';
 

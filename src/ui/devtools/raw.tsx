@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatBytes } from '../../common/units';
-import type { Exchange, Frame } from '../../wire/exchange';
-import type { FrameData } from '../../wire/frame';
+import type { Exchange, Frame } from '../../wire/capture/exchange';
+import type { FrameData } from '../../wire/frames/frame';
 import { Notice } from '../shared/notice';
 
 const MAX_TEXT = 200_000;

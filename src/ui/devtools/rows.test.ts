@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Capture } from '../../wire/capture';
+import { Capture } from '../../wire/capture/capture';
 import { eventsOf, Script } from '../../wire/testing/captures';
 import { GROUPS, matcher, withSteps } from './rows';
 

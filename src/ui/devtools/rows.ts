@@ -1,5 +1,5 @@
 import { escapeRegex } from '../../common/escape-regex';
-import { type Exchange, HIDDEN_KINDS, type Kind } from '../../wire/exchange';
+import { type Exchange, HIDDEN_KINDS, type Kind } from '../../wire/capture/exchange';
 
 /** A step's messages end at a silence this long: what comes later was not its doing. */
 const STEP_SILENCE_MS = 3000;

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { LinkStatus } from '../../extension/devtools/page-link';
 import type { Faults } from '../../extension/devtools/port';
-import { Capture, type Caps } from '../../wire/capture';
-import type { Exchange } from '../../wire/exchange';
+import { Capture, type Caps } from '../../wire/capture/capture';
+import type { Exchange } from '../../wire/capture/exchange';
 import type { Tone } from '../shared/notice';
 import { DEFAULT_HIDDEN, type Group, type StepMark } from './rows';
 

@@ -15,7 +15,7 @@ import {
 } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
 import { formatBytes } from '../../common/units';
-import { bytesOf, type Exchange, type Kind, outcomeOf, targetOf } from '../../wire/exchange';
+import { bytesOf, type Exchange, type Kind, outcomeOf, targetOf } from '../../wire/capture/exchange';
 import { hasFailed } from './rows';
 
 const ICONS: Record<Kind, LucideIcon> = {

@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
-import type { Exchange } from '../../wire/exchange';
+import type { Exchange } from '../../wire/capture/exchange';
 import { changedPlaces, changeOf } from './change';
 import { highlight } from './page';
 import { isStep, type Rows } from './rows';

@@ -1,10 +1,10 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { counted, formatBytes } from '../../common/units';
-import type { Capture } from '../../wire/capture';
-import { type Exchange, lastNumber } from '../../wire/exchange';
-import type { DiffLine } from '../../wire/html-diff';
-import { htmlLines } from '../../wire/html-lines';
-import { componentHtml, type ViewNode, viewTree } from '../../wire/view-tree';
+import type { Capture } from '../../wire/capture/capture';
+import { type Exchange, lastNumber } from '../../wire/capture/exchange';
+import type { DiffLine } from '../../wire/views/html-diff';
+import { htmlLines } from '../../wire/views/html-lines';
+import { componentHtml, type ViewNode, viewTree } from '../../wire/capture/view-tree';
 import { HtmlView } from './html-view';
 import { highlight } from './page';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type DefaultTreeAdapterMap, parseFragment } from 'parse5';
-import type { SocketEvent } from '../events';
-import { readHar } from '../har-read';
+import type { SocketEvent } from '../frames/events';
+import { readHar } from '../capture/har-read';
 
 const ROOT = fileURLToPath(new URL('../../../fixtures/wire/', import.meta.url));
 const BOOKKEEPING = /^data-phx-(id|component|view|stream|root-id|session|static)$/;

@@ -1,6 +1,6 @@
 import { UserError } from '../common/user-error';
 import type { Flow } from '../flow/flow';
-import { DEFAULT_LINE_LENGTH } from './elixir/layout';
+import { DEFAULT_LINE_LENGTH } from './builders/elixir/layout';
 import { isModuleName, underscore, webModuleOf } from './names';
 import type { ExportOptions, Settings } from './target';
 

@@ -12,9 +12,9 @@ import {
   type Fixture,
   TARGETS,
 } from '../../export';
-import { importFlow } from '../../export/import-flow';
+import { importFlow } from '../../import/import-flow';
 import { missingAssertions } from '../../export/missing-assertions';
-import { planSave, readProject, targetIn } from '../../export/project';
+import { planSave, readProject, targetIn } from '../../project';
 import { plainLine } from '../../export/text';
 import { fileBytes } from '../../flow/files';
 import type { Flow } from '../../flow/flow';

@@ -2,7 +2,7 @@ import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { checkSize } from '../../common/file-faults';
 import { UserError } from '../../common/user-error';
-import { applySave, type ProjectFiles, type SavePlan } from '../../export/project';
+import { applySave, type ProjectFiles, type SavePlan } from '../../project';
 import { writeWhole } from '../files';
 
 const OUTCOMES = {

@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../common/user-error';
-import { listFlowFiles, readFlowFile } from '../../export/project';
+import { listFlowFiles, readFlowFile } from '../../project';
 import { addFlows } from '../../store/backup';
 import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';

@@ -1,6 +1,6 @@
 import { Check, Copy } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
-import type { PlannedFile, SavePlan } from '../../export/project';
+import type { PlannedFile, SavePlan } from '../../project';
 import { IconButton } from '../shared/button';
 import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';

@@ -1,7 +1,7 @@
 import { liveQuery } from 'dexie';
 import { create } from 'zustand';
 import type { ExportOptions } from '../../export';
-import { directoryFiles, type Project, type ProjectFiles, readProject, targetIn } from '../../export/project';
+import { directoryFiles, type Project, type ProjectFiles, readProject, targetIn } from '../../project';
 import { readValue, writeValue } from '../../store/values';
 import { handOver, IS_POPUP } from '../state/hand-over';
 import { showError } from '../state/toast';

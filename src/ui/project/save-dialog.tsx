@@ -1,7 +1,7 @@
 import { type ReactElement, useCallback, useEffect, useState } from 'react';
 import { messageOf, UserError } from '../../common/user-error';
 import { describeRefusal } from '../../export';
-import { applySave, planSave, type SavePlan } from '../../export/project';
+import { applySave, planSave, type SavePlan } from '../../project';
 import { loadFlow } from '../../store/flows';
 import type { ExportRequest } from '../code/use-export';
 import { Button } from '../shared/button';

@@ -1,0 +1,25 @@
+import { isLoginCallback } from '../../../flow/login';
+import type { StepOf } from '../../../flow/step';
+import { namesRecord } from '../ex-unit/visits';
+import type { Job, Report } from '../../target';
+
+/** For a target that cannot take a login from a `setup` callback. Without that login the test would fail. */
+export function refuseSetupLogin({ flow, report }: Job, why: string): void {
+  const login = flow.setup.find(isLoginCallback);
+  if (!login || !flow.steps[0]) return;
+  const fix = 'remove the callback, and record the login as steps';
+  report.refuse(flow.steps[0], { reason: `The flow logs in with \`setup :${login}\`, ${why}.`, fix });
+}
+
+/** For a target that runs against whatever data the app holds. */
+export function checkVisit(report: Report, step: StepOf<'visit'>): void {
+  if (namesRecord(step)) report.note(step, 'The path holds a record id, so the app must have that very record.');
+}
+
+/** For a target that runs outside ExUnit. */
+export function checkSetupOutsideExUnit(job: Job): void {
+  const { flow, report } = job;
+  refuseSetupLogin(job, 'which only an ExUnit test can call');
+  if (flow.setup.length === 0 || !flow.steps[0]) return;
+  report.note(flow.steps[0], `Only ExUnit can call ${flow.setup.join(', ')}, so the app must hold that data already.`);
+}

@@ -1,0 +1,102 @@
+import { isLoginCallback } from '../../../flow/login';
+import { forEachCookie } from '../../builders/browser/elixir';
+import { planMoves, type Seat } from '../../builders/browser/plan';
+import * as ex from '../../builders/elixir';
+import { assertEventually } from '../../builders/ex-unit/helpers';
+import * as install from '../../builders/ex-unit/install';
+import { orRefusal } from '../../builders/ex-unit/outcome';
+import { exUnitTarget, type ExUnitTest, useCase } from '../../builders/ex-unit/target';
+import type { Job, Settings } from '../../target';
+import { statementsOf } from './steps';
+
+const { call, raw } = ex;
+
+const focusTab = ex.helper('focus_tab', [
+  ex.defp(
+    'focus_tab',
+    ['index'],
+    [
+      assertEventually(raw('length(window_handles()) > index')),
+      call('focus_window', [call('Enum.at', [call('window_handles'), raw('index')])]),
+    ],
+  ),
+]);
+
+export const hound = exUnitTarget({
+  id: 'hound',
+  label: 'Hound',
+  summary: 'A Hound test, in a real browser through WebDriver.',
+  library: {
+    name: 'hound',
+    install: ({ otpApp, webModule }) => [
+      install.testDependency('hound', '1.1'),
+      install.testConfig(
+        'config :hound, driver: "chrome_driver", app_port: 4002',
+        ...install.serverConfig(otpApp, webModule),
+      ),
+      install.testHelper('{:ok, _} = Application.ensure_all_started(:hound)'),
+      install.sandboxPlug(otpApp),
+    ],
+  },
+  header: ({ caseTemplate, async }) => [useCase(caseTemplate, async), raw('use Hound.Helpers')],
+  setup: (settings) => [
+    ex.block(
+      'setup',
+      [],
+      [
+        call('Hound.start_session', [], sessionOptions(settings)),
+        ex.match('test', call('self')),
+        call('on_exit', [ex.fn([], [call('Hound.end_session', [raw('test')])])]),
+      ],
+    ),
+  ],
+  test,
+});
+
+function test({ flow, report }: Job, settings: Settings): ExUnitTest {
+  const logsIn = flow.setup.some(isLoginCallback);
+  const tabs = new Map([[0, 0]]);
+  let user = 0;
+  const takeSeat = (seat: Seat, opening: boolean): ex.Statement[] => {
+    const name = raw(seat.user === 0 ? ':default' : `:user_${seat.user + 1}`);
+    const options = tabs.has(seat.user) ? {} : sessionOptions(settings);
+    const change = seat.user === user ? [] : [ex.BLANK, call('change_session_to', [name], options)];
+    const open = opening && seat.tab > 0 ? [call('execute_script', [ex.string('window.open()')])] : [];
+    const focus = (tabs.get(seat.user) ?? 0) === seat.tab ? [] : [focusTab([ex.number(seat.tab)])];
+    user = seat.user;
+    tabs.set(user, seat.tab);
+    return [...change, ...open, ...focus];
+  };
+  const body = planMoves(flow.steps).flatMap((move) => [
+    ...takeSeat(move.seat, move.kind === 'open'),
+    ...orRefusal(statementsOf(move, { flow, report }), move.step, report),
+  ]);
+  if (!logsIn) return { body };
+  return { context: ex.atomMap({ conn: raw('conn') }), body: [handOverLogin(settings), ...body] };
+}
+
+/** Every session sends the metadata, so that all of them share the test's database transaction. */
+function sessionOptions({ otpApp, versions }: Settings): ex.Keywords {
+  if ('phoenix' in versions && !('phoenix_ecto' in versions)) return {};
+  const metadata = ex.helper('sandbox_metadata', [
+    ex.defp(
+      'sandbox_metadata',
+      [],
+      [
+        ex.match('repos', call('Application.get_env', [ex.atom(otpApp), raw(':ecto_repos'), raw('[]')])),
+        call('Phoenix.Ecto.SQL.Sandbox.metadata_for', [raw('repos'), call('self')]),
+      ],
+    ),
+  ]);
+  return { metadata: metadata() };
+}
+
+function handOverLogin(settings: Settings): ex.Expr {
+  const setCookie = call('set_cookie', [ex.atomMap({ name: raw('name'), value: raw('value') })]);
+  const body = [call('navigate_to', [ex.string('/robots.txt')]), ...forEachCookie('conn', settings, setCookie)];
+  const code = [
+    ex.comment("Gives the session's cookie to the browser, which must be on the site to take it."),
+    ex.defp('hand_over_login', ['conn'], body),
+  ];
+  return ex.helper('hand_over_login', code)([raw('conn')]);
+}

@@ -1,0 +1,60 @@
+import { borrowedCallbacks, userPipelines } from '../../builders/browser/elixir';
+import { planMoves, userCount } from '../../builders/browser/plan';
+import * as ex from '../../builders/elixir';
+import * as install from '../../builders/ex-unit/install';
+import { orRefusal } from '../../builders/ex-unit/outcome';
+import { exUnitTarget, type ExUnitTest, useCase } from '../../builders/ex-unit/target';
+import { numbered } from '../../names';
+import type { Job, Settings } from '../../target';
+import { isAtLeast } from '../../versions';
+import { LIBRARY, stagesOf } from './steps';
+
+const { call, raw } = ex;
+
+export const phoenixTestPlaywright = exUnitTarget({
+  id: 'phoenix-test-playwright',
+  label: 'PhoenixTest.Playwright',
+  summary: "PhoenixTest's calls in a real browser, with keys, dialogs, dragging and several users.",
+  library: {
+    name: LIBRARY,
+    supports: (version) => isAtLeast(version, '0.10.0'),
+    install: ({ otpApp, webModule }) => [
+      install.testDependency(LIBRARY, '0.15'),
+      install.testConfig(
+        `config :phoenix_test, otp_app: :${otpApp}, endpoint: ${webModule}.Endpoint`,
+        ...install.serverConfig(otpApp, webModule),
+      ),
+      install.testHelper(
+        '{:ok, _} = PhoenixTest.Playwright.Supervisor.start_link()',
+        `Application.put_env(:phoenix_test, :base_url, ${webModule}.Endpoint.url())`,
+      ),
+      install.sandboxPlug(otpApp),
+      { file: 'assets/package.json', lines: ['"devDependencies": { "playwright": "latest" }'] },
+    ],
+  },
+  header: ({ async }) => [useCase('PhoenixTest.Playwright.Case', async)],
+  test,
+});
+
+function test(job: Job, settings: Settings): ExUnitTest {
+  const moves = planMoves(job.flow.steps);
+  const others = Array.from({ length: userCount(moves) - 1 }, (_, index) => numbered('conn', index + 1));
+  const newSession = call('PhoenixTest.Playwright.Case.new_session', [
+    call('PhoenixTest.Playwright.Config.validate!', [raw('%{}')]),
+    raw('context'),
+  ]);
+  const pipelines = userPipelines(moves, 'conn', 'PhoenixTest.Driver.current_path', (move) =>
+    orRefusal(stagesOf(move, job, settings), move.step, job.report),
+  );
+  const cookie = ex.list([ex.keywordPair('name', raw('name')), ex.keywordPair('value', raw('value'))]);
+  return {
+    context:
+      moves.length === 0
+        ? undefined
+        : others.length > 0
+          ? ex.operator(ex.atomMap({ conn: raw('conn') }), '=', raw('context'))
+          : ex.atomMap({ conn: raw('conn') }),
+    body: [...others.map((name) => ex.match(name, newSession)), ...pipelines],
+    uses: borrowedCallbacks(job.flow, settings, [], call('add_cookies', [raw('context.conn'), ex.list([cookie])])),
+  };
+}

@@ -1,0 +1,57 @@
+import { borrowedCallbacks, userPipelines } from '../../builders/browser/elixir';
+import { planMoves, userCount } from '../../builders/browser/plan';
+import * as ex from '../../builders/elixir';
+import * as install from '../../builders/ex-unit/install';
+import { orRefusal } from '../../builders/ex-unit/outcome';
+import { exUnitTarget, type ExUnitTest, useCase } from '../../builders/ex-unit/target';
+import { numbered } from '../../names';
+import type { Job, Settings } from '../../target';
+import { focusTab, stagesOf } from './steps';
+
+const { call, raw } = ex;
+
+export const wallaby = exUnitTarget({
+  id: 'wallaby',
+  label: 'Wallaby',
+  summary: 'A Wallaby feature, in a real browser through WebDriver.',
+  library: {
+    name: 'wallaby',
+    install: ({ otpApp, webModule }) => [
+      install.testDependency('wallaby', '0.31'),
+      install.testConfig(`config :wallaby, otp_app: :${otpApp}`, ...install.serverConfig(otpApp, webModule)),
+      install.testHelper(
+        '{:ok, _} = Application.ensure_all_started(:wallaby)',
+        `Application.put_env(:wallaby, :base_url, ${webModule}.Endpoint.url())`,
+      ),
+      install.sandboxPlug(otpApp),
+    ],
+  },
+  header: ({ async }) => [useCase('ExUnit.Case', async), raw('use Wallaby.Feature')],
+  test,
+});
+
+function test(job: Job, settings: Settings): ExUnitTest {
+  const { flow, report } = job;
+  const moves = planMoves(flow.steps);
+  const sessions = Array.from({ length: userCount(moves) }, (_, user) => raw(numbered('session', user)));
+  const tabs = sessions.map(() => 0);
+  const body = userPipelines(moves, 'session', 'current_url', (move) => {
+    const { user, tab } = move.seat;
+    const switches = move.kind !== 'open' && tab !== tabs[user];
+    if (switches) tabs[user] = tab;
+    return [...(switches ? [focusTab([ex.number(tab)])] : []), ...orRefusal(stagesOf(move, job), move.step, report)];
+  });
+  const prepare = [
+    ex.comment('A browser takes a cookie only while it shows a page of that site.'),
+    ex.match('session', call('visit', [raw('context[:session] || hd(context.sessions)'), ex.string('/robots.txt')])),
+  ];
+  const several = sessions.length > 1;
+  return {
+    macro: 'feature',
+    tags: several ? [raw(`@sessions ${sessions.length}`)] : [],
+    context:
+      body.length === 0 ? undefined : ex.atomMap(several ? { sessions: ex.list(sessions) } : { session: sessions[0] }),
+    body,
+    uses: borrowedCallbacks(flow, settings, prepare, call('set_cookie', ['session', 'name', 'value'].map(raw))),
+  };
+}

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEFAULT_RECORD_SETTINGS as settings } from '../flow/settings';
-import { offersFor } from './assertions/offers';
-import { holds, suggestAssertions } from './assertions/suggest';
+import { offersFor } from '../effects/offers';
+import { holds, suggestAssertions } from '../effects/suggest';
 import { clickTypeOf } from './calls';
 import { describeTarget } from './describe-target';
 import { isField } from './dom';

@@ -1,7 +1,7 @@
 import { containsSelector, joinSelectors, tagOf } from '../common/css';
 import { newId } from '../common/new-id';
 import type { Problem, Target } from '../flow/target';
-import { rowRefutations } from '../locate/assertions/vanished-texts';
+import { rowRefutations } from '../effects/vanished-texts';
 import type { Assertion, Intent } from '../locate/calls';
 import { describeTarget, searchIn } from '../locate/describe-target';
 import { elementText } from '../locate/phoenix-test/text';

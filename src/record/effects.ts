@@ -1,8 +1,8 @@
 import { newId } from '../common/new-id';
 import type { Step } from '../flow/step';
 import { isAssertion, leadsAway, targetOf } from '../flow/step-kinds';
-import { withSpellings } from '../locate/assertions/spellings';
-import { holds, suggestAssertions } from '../locate/assertions/suggest';
+import { withSpellings } from '../effects/spellings';
+import { holds, suggestAssertions } from '../effects/suggest';
 import type { Assertion } from '../locate/calls';
 import { pageOf } from './arrivals';
 import type { Context } from './context';

@@ -1,6 +1,6 @@
 import type { FieldStep } from '../flow/step';
 import { isAction, isFieldStep, isSubmitOrRequest, leadsAway } from '../flow/step-kinds';
-import type { Entered } from '../locate/assertions/change';
+import type { Entered } from '../effects/change';
 import { collapse } from '../locate/dom';
 import type { Context } from './context';
 import type { Draft } from './step-log';

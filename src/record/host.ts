@@ -1,8 +1,8 @@
 import type { Edit } from '../flow/edit';
 import type { RecordSettings } from '../flow/settings';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
-import type { Entered } from '../locate/assertions/change';
-import type { Digest } from '../locate/assertions/suggest';
+import type { Entered } from '../effects/change';
+import type { Digest } from '../effects/suggest';
 
 /** What one document passes to the next when a step, or the page itself, leaves it. */
 export interface Handoff {

@@ -1,7 +1,7 @@
 import type { Step } from '../flow/step';
 import { seatKey } from '../flow/step-kinds';
-import type { Offer } from '../locate/assertions/offers';
-import { withSpellings } from '../locate/assertions/spellings';
+import type { Offer } from '../effects/offers';
+import { withSpellings } from '../effects/spellings';
 import { framesOf } from '../locate/browser-facts';
 import { arrive, pageOf, recordTraversals, visit } from './arrivals';
 import { attribute } from './attribution';

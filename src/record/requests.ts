@@ -1,5 +1,5 @@
 import type { RequestEvent } from '../flow/sent-event';
-import { digestOf } from '../locate/assertions/suggest';
+import { digestOf } from '../effects/suggest';
 import { isLongPollUrl } from '../wire/frames/transport';
 import { addressFacts, currentCause, followsOwnLink } from './attribution';
 import { type Context, isFresh } from './context';

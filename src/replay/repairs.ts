@@ -4,7 +4,7 @@ import type { RecordSettings } from '../flow/settings';
 import type { ActionStep, HasStep, Step } from '../flow/step';
 import { isClick, isFieldStep, targetOf } from '../flow/step-kinds';
 import type { Target } from '../flow/target';
-import { offersFor } from '../locate/assertions/offers';
+import { offersFor } from '../effects/offers';
 import { findByFacts } from '../locate/browser-facts';
 import { describeTarget } from '../locate/describe-target';
 import { isField, only, unique } from '../locate/dom';

@@ -1,5 +1,5 @@
 import type { RecordSettings } from '../../flow/settings';
-import { offersFor, pathOffers } from '../../locate/assertions/offers';
+import { offersFor, pathOffers } from '../../effects/offers';
 import { holderOfIcon, originOf } from '../../locate/dom';
 import type { Recorder } from '../../record/recorder';
 import { fromPage } from '../messages';

@@ -1,7 +1,7 @@
 import { UserError } from '../../common/user-error';
 import { barePath } from '../../flow/paths';
 import type { Step } from '../../flow/step';
-import { suggestAssertions } from '../../locate/assertions/suggest';
+import { suggestAssertions } from '../../effects/suggest';
 import { checkInView, elementsOf } from '../../locate/find-step';
 import { TestView } from '../../locate/test-view';
 import { topicOf } from '../../wire/frames/live-view';

@@ -1,6 +1,6 @@
-import type { HasOptions } from '../../flow/step';
-import type { Row } from '../../flow/target';
-import type { Search } from '../anchors';
+import type { HasOptions } from '../flow/step';
+import type { Row } from '../flow/target';
+import type { Search } from '../locate/anchors';
 
 /** How well each kind of change shows a step's effect. */
 export const SCORE = {

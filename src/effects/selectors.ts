@@ -1,10 +1,10 @@
-import { attributeSelector, joinSelectors, tagOf } from '../../common/css';
-import type { Row } from '../../flow/target';
-import { byTestAttribute, byWrittenId, scopeNames, type Search } from '../anchors';
-import { ancestorsOf, type Chunk, only, unique } from '../dom';
-import { elementText } from '../phoenix-test/text';
-import { uniqueSelector } from '../routes';
-import { isRow, ITEM, listSelectors, recordName, rowSelectors } from '../rows';
+import { attributeSelector, joinSelectors, tagOf } from '../common/css';
+import type { Row } from '../flow/target';
+import { byTestAttribute, byWrittenId, scopeNames, type Search } from '../locate/anchors';
+import { ancestorsOf, type Chunk, only, unique } from '../locate/dom';
+import { elementText } from '../locate/phoenix-test/text';
+import { uniqueSelector } from '../locate/routes';
+import { isRow, ITEM, listSelectors, recordName, rowSelectors } from '../locate/rows';
 import type { Attempt } from './change';
 
 const TELLING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;

@@ -1,5 +1,5 @@
-import type { Search } from '../anchors';
-import { type Chunk, chunksOf } from '../dom';
+import type { Search } from '../locate/anchors';
+import { type Chunk, chunksOf } from '../locate/dom';
 
 /** The surest sign first. On a new page a mere class may be a standing notice, such as one that only `dev` shows. */
 const FLASHES = ['[id^=flash]:not([id$=group])', '[role=alert], [role=status]', '.alert, .flash, .toast'];

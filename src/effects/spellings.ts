@@ -1,8 +1,8 @@
-import { escapeRegex } from '../../common/escape-regex';
-import type { HasStep } from '../../flow/step';
-import type { Assertion } from '../calls';
-import { elementsOf } from '../find-step';
-import type { TestView } from '../test-view';
+import { escapeRegex } from '../common/escape-regex';
+import type { HasStep } from '../flow/step';
+import type { Assertion } from '../locate/calls';
+import { elementsOf } from '../locate/find-step';
+import type { TestView } from '../locate/test-view';
 
 /** Adds how a browser spells an assertion's text, where CSS or the joining of child elements makes that differ. */
 export function withSpellings<Each extends Assertion>(assertion: Each, view: TestView): Each {

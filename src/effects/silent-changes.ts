@@ -1,11 +1,11 @@
-import { attributeSelector, isPlainName } from '../../common/css';
-import type { HasOptions } from '../../flow/step';
-import { scopeNames, type Search } from '../anchors';
-import { childrenOf, only, unique } from '../dom';
-import { elementText } from '../phoenix-test/text';
-import { uniqueSelector } from '../routes';
-import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround, streamFilter } from '../rows';
-import { isStableText, stableParts } from '../stable-text';
+import { attributeSelector, isPlainName } from '../common/css';
+import type { HasOptions } from '../flow/step';
+import { scopeNames, type Search } from '../locate/anchors';
+import { childrenOf, only, unique } from '../locate/dom';
+import { elementText } from '../locate/phoenix-test/text';
+import { uniqueSelector } from '../locate/routes';
+import { isRecord, isRow, ITEM, listSelectors, rowKeys, rowsAround, streamFilter } from '../locate/rows';
+import { isStableText, stableParts } from '../locate/stable-text';
 import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
 import { inItsRow, withTexts } from './selectors';
 

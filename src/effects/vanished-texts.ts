@@ -1,10 +1,10 @@
-import { joinSelectors, tagOf } from '../../common/css';
-import type { HasOptions } from '../../flow/step';
-import type { Search } from '../anchors';
-import { chunksOf, unique } from '../dom';
-import { withText } from '../phoenix-test/text';
-import { ITEM, listSelectors, rowKeys, rowsAround } from '../rows';
-import { isCode, stableParts } from '../stable-text';
+import { joinSelectors, tagOf } from '../common/css';
+import type { HasOptions } from '../flow/step';
+import type { Search } from '../locate/anchors';
+import { chunksOf, unique } from '../locate/dom';
+import { withText } from '../locate/phoenix-test/text';
+import { ITEM, listSelectors, rowKeys, rowsAround } from '../locate/rows';
+import { isCode, stableParts } from '../locate/stable-text';
 import { type Attempt, type Change, type Comparison, MAX_LISTS, SCORE } from './change';
 import { withTexts } from './selectors';
 import { ERROR, flashAround, surplus } from './texts';

@@ -1,7 +1,7 @@
-import { toFields } from '../../flow/params';
-import type { PathStep } from '../../flow/step';
-import type { RecordIds } from '../record-ids';
-import { isCode } from '../stable-text';
+import { toFields } from '../flow/params';
+import type { PathStep } from '../flow/step';
+import type { RecordIds } from '../locate/record-ids';
+import { isCode } from '../locate/stable-text';
 
 type PathOptions = Pick<PathStep, 'path' | 'query'>;
 

@@ -1,8 +1,8 @@
-import { attributeSelector, idSelector } from '../../common/css';
-import type { Search } from '../anchors';
-import { type Chunk, chunksOf, unique } from '../dom';
-import { isRecord, ITEM, listSelectors, rowKeys, rowsAround } from '../rows';
-import { type NumberRule, stableParts } from '../stable-text';
+import { attributeSelector, idSelector } from '../common/css';
+import type { Search } from '../locate/anchors';
+import { type Chunk, chunksOf, unique } from '../locate/dom';
+import { isRecord, ITEM, listSelectors, rowKeys, rowsAround } from '../locate/rows';
+import { type NumberRule, stableParts } from '../locate/stable-text';
 import { type Attempt, type Change, type Comparison, SCORE } from './change';
 import { inItsRow, neededRow, withTexts } from './selectors';
 import { flashAround, isFormError, surplus } from './texts';

@@ -1,6 +1,6 @@
-import { chunksOf } from '../dom';
-import { isRecord, rowKeys, rowsAround } from '../rows';
-import { isStableText } from '../stable-text';
+import { chunksOf } from '../locate/dom';
+import { isRecord, rowKeys, rowsAround } from '../locate/rows';
+import { isStableText } from '../locate/stable-text';
 import { type Attempt, type Change, type Comparison, SCORE } from './change';
 import { inItsRow, neededRow, withTexts } from './selectors';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_RECORD_SETTINGS as settings } from '../../flow/settings';
-import { livePage } from '../testing/page';
+import { DEFAULT_RECORD_SETTINGS as settings } from '../flow/settings';
+import { livePage } from '../locate/testing/page';
 import { digestOf, suggestAssertions } from './suggest';
 
 function suggest(before, after, { path = '/', digest = false, ...rest } = {}) {

@@ -3,24 +3,32 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.js';
 
-/** The folders of `src/` that each one may import, besides `common/`. The rest may import any. */
+/** The folders of `src/` that each one may import, besides those in `FOR_ALL`. The rest may import any. */
 const LAYERS = {
   common: [],
+  secrets: [],
   flow: [],
   wire: [],
   locate: ['flow'],
-  export: ['flow'],
-  record: ['flow', 'locate', 'wire'],
-  replay: ['flow', 'locate', 'wire'],
+  effects: ['flow', 'locate'],
+  record: ['flow', 'locate', 'effects', 'wire'],
+  replay: ['flow', 'locate', 'effects', 'wire'],
   store: ['flow'],
-  cli: ['flow', 'export', 'wire'],
+  export: ['flow'],
+  import: ['flow'],
+  project: ['flow', 'export'],
+  server: ['flow', 'wire'],
+  verify: ['flow', 'export', 'project', 'server'],
+  cli: ['flow', 'wire', 'export', 'import', 'project', 'server', 'verify'],
 };
-const FOLDERS = [...Object.keys(LAYERS), 'extension', 'ui'].filter((folder) => folder !== 'common');
+const FOR_ALL = ['common', 'secrets'];
+const FOLDERS = [...Object.keys(LAYERS), 'extension', 'ui'].filter((folder) => !FOR_ALL.includes(folder));
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const others = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
-  const message = `${folder}/ may use only: ${['common', ...allowed].join(', ')} (docs/architecture.md).`;
+  const message = `${folder}/ may use only: ${[...FOR_ALL, ...allowed].join(', ')} (docs/architecture.md).`;
   const patterns = [
     { regex: `^(\\.\\./)+(${others.join('|')})/|^webextension-polyfill$`, allowTypeImports: true, message },
   ];
@@ -50,5 +58,10 @@ export default defineConfig(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   { files: ['fixtures/*/assets/app.js'], languageOptions: { globals: { Phoenix: 'readonly', LiveView: 'readonly' } } },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    plugins: { plume: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'plume/no-import-cycle': 'error' },
+  },
   ...layerRules,
 );

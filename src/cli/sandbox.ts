@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Page } from 'playwright-core';
-import type { SandboxRoute, SandboxSession } from '../extension/sandbox/session';
+import type { SandboxRoute } from '../extension/sandbox/route';
+import type { SandboxSession } from '../extension/sandbox/session';
 import { ask, type PlumeBrowser } from './browser';
 
 const DELETE_MS = 5000;

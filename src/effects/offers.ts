@@ -13,7 +13,7 @@ import { isStableText, stableParts } from '../locate/stable-text';
 import type { TestView } from '../locate/test-view';
 import { pathOptions } from './path';
 import { kindSelectors, neededRow } from './selectors';
-import { holds } from './suggest';
+import { holds } from './holds';
 
 const MAX_LIST = 50;
 const NOT_RENDERED = {

@@ -13,6 +13,7 @@ import { uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
 import { appearedTexts } from './appeared-texts';
 import { type Attempt, type Change, type Comparison, type Entered, SCORE } from './change';
+import { holds } from './holds';
 import { fieldOptions } from './offers';
 import { pathOptions } from './path';
 import { savedValues } from './saved-values';
@@ -54,10 +55,6 @@ export interface Circumstances {
 
 export function digestOf(view: TestView): Digest {
   return { path: view.path, text: elementText(view.page.root) };
-}
-
-export function holds(assertion: Assertion, view: TestView): boolean {
-  return predict(view.page, assertionCall(assertion)).kind === 'pass';
 }
 
 /** The one or two assertions that best show a step's effect. Each fails before the step and passes after it. */

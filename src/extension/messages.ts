@@ -4,7 +4,7 @@ import type { Step } from '../flow/step';
 import type { Checked } from '../locate/find-step';
 import type { Memory } from '../record/host';
 import { channel } from './messaging';
-import type { SandboxRoute } from './sandbox/session';
+import type { SandboxRoute } from './sandbox/route';
 
 export interface PageStatus {
   foreignFrames: string[];

@@ -1,7 +1,5 @@
 import type { StepOf } from './step';
 
-export const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'] as const;
-
 /** The modifiers, then the key. */
 export function keyNames(step: StepOf<'press' | 'submit'>): string[] {
   return step.type === 'submit' ? ['Enter'] : [...(step.modifiers ?? []), step.key];

@@ -1,20 +1,11 @@
 import { keysText } from './keys';
-import { toPairs } from './params';
+import { hasPart, pathPart } from './assertion-sentence';
+import { code, flatten, type Part, type Phrase, quoted } from './phrases';
 import { isSecret } from '../secrets/stand-ins';
 import type { Value } from './sent-event';
-import type { ActionStep, HasStep, PathStep, Step } from './step';
+import type { ActionStep, Step } from './step';
 import { isAction } from './step-kinds';
 import type { Target } from './target';
-
-const MAX_QUOTED = 80;
-
-/** A piece of a sentence. The editor styles each kind; `text` is the same as in the plain sentence. */
-export interface Phrase {
-  kind: 'words' | 'quoted' | 'code' | 'secret';
-  text: string;
-}
-
-type Part = string | Phrase | false | undefined | Part[];
 
 /** The step in words, on one line: `Fill in "Name" with "Widget"`. It holds page text, so show it only as text. */
 export function stepSentence(step: Step): string {
@@ -90,26 +81,6 @@ function mainPart(step: Step): Part {
   }
 }
 
-function hasPart(step: HasStep): Part {
-  return [
-    step.type === 'assert_has' ? 'Expect ' : 'Expect no ',
-    step.count !== undefined && `${step.count} × `,
-    code(step.selector),
-    step.at !== undefined && ` at position ${step.at}`,
-    step.label !== undefined && [' labelled ', quoted(step.label)],
-    step.text !== undefined && [step.exact ? ' with exactly ' : ' with ', quoted(step.text)],
-    step.value !== undefined && [' with value ', quoted(step.value)],
-    step.selected !== undefined && [' with ', quoted(step.selected), ' selected'],
-    step.checked !== undefined && (step.checked ? ' that is checked' : ' that is not checked'),
-  ];
-}
-
-function pathPart({ type, path, query }: PathStep): Part {
-  const pairs = toPairs(query).map((pair) => pair.join('='));
-  const address = pairs.length ? `${path}?${pairs.join('&')}` : path;
-  return [type === 'assert_path' ? 'Expect the path to be ' : 'Expect the path not to be ', code(address)];
-}
-
 function dialogPart({ dialog }: ActionStep): Part {
   if (!dialog) return undefined;
   if (dialog.accepted && dialog.answer !== undefined) return [' and answer ', value(dialog.answer)];
@@ -128,26 +99,4 @@ function value(given: Value): Part {
 
 function list(texts: string[]): Part {
   return texts.length ? texts.map((text, index) => [index > 0 && ', ', quoted(text)]) : 'nothing';
-}
-
-function quoted(text: string): Phrase {
-  return { kind: 'quoted', text: `"${oneLine(text)}"` };
-}
-
-function code(text: string): Phrase {
-  return { kind: 'code', text: oneLine(text) };
-}
-
-/** Control and bidi characters would break a comment's line or reorder the sentence around them. */
-function oneLine(text: string): string {
-  const head = text.slice(0, MAX_QUOTED * 8);
-  const characters = [...head.replace(/[\u202A-\u202E\u2066-\u2069]|\p{Cs}/gu, '').replace(/[\s\p{Cc}]+/gu, ' ')];
-  const isWhole = characters.length <= MAX_QUOTED && head === text;
-  return isWhole ? characters.join('') : `${characters.slice(0, MAX_QUOTED - 1).join('')}…`;
-}
-
-function flatten(part: Part): Phrase[] {
-  if (!part) return [];
-  if (Array.isArray(part)) return part.flatMap(flatten);
-  return [typeof part === 'string' ? { kind: 'words', text: part } : part];
 }

@@ -1,13 +1,7 @@
 import { parseJson } from '../common/parse-json';
-import type { Flow } from '../flow/flow';
 import { checkFlow } from '../flow/flow-file';
 import { importRecording, isRecording } from './chrome-recorder/import';
-
-export interface Imported {
-  flow: Flow;
-  /** What was left out, and why. Show these to the user. */
-  notes: string[];
-}
+import type { Imported } from './imported';
 
 /** Reads a Plume flow or a Chrome Recorder file. */
 export function importFlow(text: string): Imported {

@@ -1,4 +1,4 @@
-import { MODIFIERS } from '../flow/keys';
+import { MODIFIERS } from '../flow/modifiers';
 import type { StepOf } from '../flow/step';
 import { isButton, isToggle, originOf } from '../locate/dom';
 import { begin, type Context, isFresh, newDraft, targetFor } from './context';

@@ -1,6 +1,6 @@
 import type { Address } from '../flow/sent-event';
 import type { Page } from '../flow/step';
-import { holds } from '../effects/suggest';
+import { holds } from '../effects/holds';
 import type { Assertion } from '../locate/calls';
 import { TestView } from '../locate/test-view';
 import { topicOf } from '../wire/frames/live-view';

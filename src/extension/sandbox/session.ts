@@ -2,6 +2,7 @@ import { serial } from '../../common/async';
 import { UserError } from '../../common/user-error';
 import { sessionArea } from '../storage/areas';
 import { KEYS } from '../storage/run-state';
+import { checkRoute, type SandboxRoute } from './route';
 
 const REQUEST_MS = 15_000;
 const METADATA = /^BeamMetadata \([\w=-]+\)$/;
@@ -10,11 +11,6 @@ const RULES = { http: 1, ws: 2, end: 3 };
 const RESOURCE_TYPES = ['main_frame', 'sub_frame', 'xmlhttprequest', 'websocket', 'image', 'media', 'ping', 'other'];
 const SET_UP =
   'Put `plug Phoenix.Ecto.SQL.Sandbox, at: "/sandbox", repo: MyApp.Repo` first in the endpoint, and start the app with the sandbox pool (docs/replay.md).';
-
-export interface SandboxRoute {
-  path: string;
-  header: string;
-}
 
 /** The one open session. `owner` is a run's id, or "recording". */
 export interface SandboxSession {
@@ -34,13 +30,6 @@ const inTurn = serial();
 
 export function readSandbox(): Promise<SandboxSession | undefined> {
   return sessionArea.read(KEYS.sandbox);
-}
-
-export function checkRoute(route: SandboxRoute): SandboxRoute {
-  const [path, header] = [route.path.trim().replace(/^(?=\w)/, '/'), route.header.trim()];
-  if (!/^\/(?!\/)[\w./~-]*$/.test(path)) throw new UserError('Give the sandbox route as a path, such as /sandbox.');
-  if (!/^[\w-]+$/.test(header)) throw new UserError("Give the sandbox header's name alone, such as user-agent.");
-  return { path, header };
 }
 
 /** Checks out a database connection whose changes are rolled back at the end. No tab uses it yet. */

@@ -1,4 +1,4 @@
-import type { SandboxRoute } from '../sandbox/session';
+import type { SandboxRoute } from '../sandbox/route';
 import { localArea } from './areas';
 
 const KEY = 'replaySettings';

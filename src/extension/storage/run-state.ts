@@ -1,6 +1,6 @@
 import type { Failure } from '../../replay/command';
 import type { IdMap } from '../../replay/paths';
-import type { SandboxRoute } from '../sandbox/session';
+import type { SandboxRoute } from '../sandbox/route';
 
 /** All in `storage.session`. */
 export const KEYS = {

@@ -2,10 +2,10 @@ import { cssString } from '../../common/css';
 import { UserError } from '../../common/user-error';
 import { newFlow } from '../../flow/flow';
 import { checkFlow } from '../../flow/flow-file';
-import { MODIFIERS } from '../../flow/keys';
+import { MODIFIERS } from '../../flow/modifiers';
 import type { Value } from '../../flow/sent-event';
 import type { StepOf } from '../../flow/step';
-import type { Imported } from '../import-flow';
+import type { Imported } from '../imported';
 import { type Described, describeSelectors, importTarget, secretKindOf } from './import-target';
 import { type RecorderStep, recordingSchema } from './schema';
 

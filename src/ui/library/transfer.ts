@@ -3,7 +3,7 @@ import { parseJson } from '../../common/parse-json';
 import { counted } from '../../common/units';
 import { messageOf, UserError } from '../../common/user-error';
 import { importRecording, isRecording } from '../../import/chrome-recorder/import';
-import type { Imported } from '../../import/import-flow';
+import type { Imported } from '../../import/imported';
 import { slugOf } from '../../export/names';
 import { checkFlow, serializeFlow } from '../../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../../flow/limits';

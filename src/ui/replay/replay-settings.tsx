@@ -2,7 +2,7 @@ import { useLiveQuery } from 'dexie-react-hooks';
 import type { ReactElement } from 'react';
 import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
-import { checkRoute, type SandboxRoute } from '../../extension/sandbox/session';
+import { checkRoute, type SandboxRoute } from '../../extension/sandbox/route';
 import { changeReplaySettings } from '../../extension/storage/replay-settings';
 import { clearSnapshots, MAX_SNAPSHOT_BYTES, snapshotBytes } from '../../store/snapshots';
 import { Button } from '../shared/button';

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
-import { keysText, MODIFIERS } from '../../flow/keys';
+import { keysText } from '../../flow/keys';
+import { MODIFIERS } from '../../flow/modifiers';
 import { uncheckedTarget } from '../../flow/retype';
 import { isSecret } from '../../secrets/stand-ins';
 import type { ActionStep, Step, StepOf } from '../../flow/step';

@@ -18,7 +18,7 @@ interface Scope {
   before: Template | undefined;
   /** The merge starts from another component's tree, whose stream rows are not ours. */
   borrowed: boolean;
-  streamsBefore?: Map<string, Stream>;
+  streamsBefore?: Map<string, Stream<Template>>;
 }
 
 export interface Merged {
@@ -195,7 +195,7 @@ function containerBefore(index: number, statics: readonly string[], dynamics: Dy
 }
 
 /** The browser keeps a container's rows when the template around it is sent again, as long as its id stays. */
-function survivingStream(scope: Scope, ref: string, containerId: string | undefined): Stream {
+function survivingStream(scope: Scope, ref: string, containerId: string | undefined): Stream<Template> {
   if (!scope.streamsBefore) {
     scope.streamsBefore = new Map();
     for (const { stream } of scope.before ? templatesIn(scope.before) : NONE) {

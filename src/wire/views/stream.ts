@@ -1,14 +1,13 @@
 import { isObject } from '../../common/json';
 import { WireError } from '../limits';
-import type { Template } from './tree';
 
 const APPEND = -1;
 /** Changes wait until there are this many, or as many as rows, so that a merge costs the same at any length. */
 const MIN_BATCH = 64;
 
-export interface StreamRow {
+export interface StreamRow<Content> {
   readonly id: string;
-  readonly template: Template;
+  readonly template: Content;
 }
 
 interface Insert {
@@ -17,18 +16,18 @@ interface Insert {
   updateOnly: boolean;
 }
 
-export interface StreamChange {
+export interface StreamChange<Content> {
   ref: string;
-  rows: StreamRow[];
+  rows: StreamRow<Content>[];
   inserts: Map<string, Insert>;
   deletes: string[];
   reset: boolean;
 }
 
 /** The rows of a stream container. Only changes travel, so this keeps what the browser keeps in its DOM. */
-export class Stream {
-  #rows: readonly StreamRow[] = [];
-  #pending: { before: Stream; change: StreamChange } | undefined;
+export class Stream<Content> {
+  #rows: readonly StreamRow<Content>[] = [];
+  #pending: { before: Stream<Content>; change: StreamChange<Content> } | undefined;
   #backlog = 0;
   #settledLength = 0;
 
@@ -37,8 +36,8 @@ export class Stream {
     readonly containerId: string | undefined,
   ) {}
 
-  with(change: StreamChange): Stream {
-    const next = new Stream(change.ref, this.containerId);
+  with(change: StreamChange<Content>): Stream<Content> {
+    const next = new Stream<Content>(change.ref, this.containerId);
     next.#pending = { before: this, change };
     next.#backlog = this.#backlog + change.rows.length + 1;
     next.#settledLength = this.#settledLength;
@@ -46,7 +45,7 @@ export class Stream {
     return next;
   }
 
-  rows(): readonly StreamRow[] {
+  rows(): readonly StreamRow<Content>[] {
     if (!this.#pending) return this.#rows;
     const changes = [this.#pending.change];
     let base = this.#pending.before;
@@ -60,7 +59,7 @@ export class Stream {
 }
 
 /** Reads `[ref, inserts, delete_ids, reset?]`. */
-export function readStreamChange(value: unknown, rows: StreamRow[]): StreamChange {
+export function readStreamChange<Content>(value: unknown, rows: StreamRow<Content>[]): StreamChange<Content> {
   const [ref, listed, deletes, reset] = Array.isArray(value) ? (value as unknown[]) : [];
   // LiveView 0.20.0 sent the inserts as {id: [at, limit]}.
   const items = isObject(listed) ? Object.entries(listed).map((entry) => entry.flat()) : listed;
@@ -82,7 +81,10 @@ function idOf(value: unknown): string {
   return typeof value === 'object' ? '' : String(value);
 }
 
-function applyChanges(start: readonly StreamRow[], changes: StreamChange[]): StreamRow[] {
+function applyChanges<Content>(
+  start: readonly StreamRow<Content>[],
+  changes: StreamChange<Content>[],
+): StreamRow<Content>[] {
   const byId = new Map(start.map((row) => [row.id, row]));
   let order = [...byId.keys()];
   for (const { rows, inserts, deletes, reset } of changes) {

@@ -13,7 +13,7 @@ export interface Template {
   readonly dynamics: readonly Dynamic[];
   /** A comprehension's rows, which share its statics. */
   readonly rows: readonly Template[] | undefined;
-  readonly stream: Stream | undefined;
+  readonly stream: Stream<Template> | undefined;
   html: string | undefined;
   /** The render that `html` holds for, if it has components inside. Without any it holds for good. */
   htmlPass: object | undefined;
@@ -30,7 +30,7 @@ export function template(
   statics: readonly string[],
   dynamics: readonly Dynamic[],
   rows?: readonly Template[],
-  stream?: Stream,
+  stream?: Stream<Template>,
 ): Template {
   return { statics, dynamics, rows, stream, html: undefined, htmlPass: undefined };
 }

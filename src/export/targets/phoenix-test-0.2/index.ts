@@ -9,7 +9,8 @@ import { followersOf } from '../live-view-test/tabs';
 import { numbered } from '../../names';
 import type { Job, Settings } from '../../target';
 import { isAtLeast } from '../../versions';
-import { type Session, stagesOf } from './steps';
+import type { Session } from './session';
+import { stagesOf } from './steps';
 
 export const phoenixTest02 = exUnitTarget({
   id: 'phoenix-test-0.2',

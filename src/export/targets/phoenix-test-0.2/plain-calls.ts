@@ -9,7 +9,7 @@ import { isKnownToLiveViewTest } from '../../builders/in-process/event-calls';
 import { flokiCss } from '../../builders/in-process/floki';
 import { fieldsOf, overlay } from '../../builders/in-process/form-values';
 import { phoenixTest } from '../phoenix-test/calls';
-import type { Session } from './steps';
+import type { Session } from './session';
 
 const NO_CALL: Problem = { reason: 'PhoenixTest 0.2 has no call that sends what the browser sent.' };
 

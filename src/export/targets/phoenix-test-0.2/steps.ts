@@ -17,17 +17,9 @@ import { linesOf } from '../live-view-test/steps';
 import type { Tab } from '../live-view-test/tab';
 import { phoenixTest } from '../phoenix-test/calls';
 import { click, plainCalls } from './plain-calls';
+import type { Session } from './session';
 
 const { call, raw, string } = ex;
-
-export interface Session {
-  name: string;
-  tab: Tab;
-  /** The session's conn is that of a page which a patch or live navigation has left. */
-  stale: boolean;
-  /** A field has been filled in that no call has sent yet. */
-  unsent: boolean;
-}
 
 export function stagesOf(session: Session, step: Step, following: Step[]): Outcome<ex.Stage> {
   const { tab } = session;

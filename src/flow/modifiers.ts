@@ -1,0 +1,1 @@
+export const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'] as const;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { addressSchema } from './sent-event';
+import { addressSchema, sentEventSchema, valueSchema } from './sent-event';
+import { targetSchema } from './target';
 
 const text = z.string();
 
@@ -22,3 +23,20 @@ export const base = {
   /** Where the step took place. */
   page: pageSchema.extend({ path: shown }).optional(),
 };
+export const action = {
+  ...base,
+  /** What reached the server, in order. Empty when nothing did; absent when it is not known. */
+  events: z.array(sentEventSchema).optional(),
+  /** Where the step led: by a patch, by live navigation, by a page load, or in a new tab. */
+  lands: pageSchema.extend({ by: z.enum(['patch', 'navigate', 'load', 'tab']) }).optional(),
+  dialog: z
+    .object({
+      kind: z.enum(['confirm', 'alert', 'prompt']),
+      message: text,
+      accepted: z.boolean(),
+      answer: valueSchema.optional(),
+    })
+    .optional(),
+};
+
+export const onElement = { ...action, target: targetSchema };

@@ -1,10 +1,12 @@
 import { z } from 'zod';
-import { ACTION_STEPS } from './action-steps';
 import { ASSERTION_STEPS, type hasOptions } from './assertion-steps';
+import { FORM_STEPS } from './form-steps';
+import { GESTURE_STEPS } from './gesture-steps';
 import { base, type pageSchema } from './step-base';
 
 export const stepSchema = z.discriminatedUnion('type', [
-  ...ACTION_STEPS,
+  ...GESTURE_STEPS,
+  ...FORM_STEPS,
   z.object({ type: z.literal('open_browser'), ...base }),
   ...ASSERTION_STEPS,
 ]);

@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { MODIFIERS } from './modifiers';
+import { action, onElement } from './step-base';
+import { targetSchema } from './target';
+
+const text = z.string();
+
+/** A path on the flow's base URL, or a web URL. Schemes such as `javascript:` and `file:` are never opened. */
+const visitable = text.regex(/^(\/(?![/\\])|https?:\/\/)[^\t\n\r]*$/i, 'must start with "/", "http://" or "https://"');
+
+/** How a person moves through the app, and what they do with the pointer and the keys. */
+export const GESTURE_STEPS = [
+  z.object({
+    type: z.literal('visit'),
+    ...action,
+    path: visitable,
+    pattern: text.optional(),
+    /** The app's web module, as the page's LiveView names it. */
+    app: text.regex(/^[A-Z]\w{0,60}Web$/).optional(),
+    /** The text of the log-out link, when the page had one. */
+    loggedIn: text.optional(),
+  }),
+  /** `lands` says where these led. */
+  z.object({ type: z.enum(['back', 'forward', 'reload']), ...action }),
+  /** `click` is for an element that is neither a link nor a button. */
+  z.object({ type: z.enum(['click_link', 'click_button', 'click']), ...onElement }),
+  /** A key that a binding or hook answered. Without a target it went to the page. */
+  z.object({
+    type: z.literal('press'),
+    ...action,
+    target: targetSchema.optional(),
+    key: text,
+    modifiers: z.array(z.enum(MODIFIERS)).optional(),
+  }),
+  z.object({ type: z.enum(['focus', 'blur', 'hover']), ...onElement }),
+  /** Without a target, the page itself was scrolled. */
+  z.object({ type: z.literal('scroll'), ...action, target: targetSchema.optional(), top: z.number() }),
+  z.object({ type: z.literal('drag'), ...onElement, to: targetSchema }),
+  /** Drops the socket and waits for the rejoin. */
+  z.object({ type: z.literal('reconnect'), ...action }),
+] as const;

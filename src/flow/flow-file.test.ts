@@ -8,7 +8,7 @@ import { parseFlow, serializeFlow } from './flow-file';
 
 const FLOWS = 'fixtures/gauntlet/flows';
 const texts = readdirSync(FLOWS).map((name) => readFileSync(`${FLOWS}/${name}`, 'utf8'));
-const crud = readFileSync(`${FLOWS}/crud.flow.json`, 'utf8');
+const crud = serializeFlow(parseFlow(readFileSync(`${FLOWS}/crud.flow.json`, 'utf8')));
 const withSteps = (steps, more = {}) => JSON.stringify({ ...newFlow('a', 'http://localhost:4000'), steps, ...more });
 const upload = (name) => ({ id: 'a', type: 'upload', target: { name: '' }, files: [name] });
 
@@ -30,10 +30,10 @@ test.each([
   ['defmodule A do', /not JSON/],
   [crud.slice(0, 400), /cut short at line \d+/],
   [crud.replace('  "name"', '<<<<<<< HEAD\n  "name"'), /Line 4 has a merge conflict/],
-  [crud.replace('"version": 1,', '"version": 1'), /Line 4 is not valid JSON/],
-  [crud.replace('"version": 1', '"version": NaN'), /Line 3 is not valid JSON/],
+  [crud.replace('"version": 2,', '"version": 2'), /Line 4 is not valid JSON/],
+  [crud.replace('"version": 2', '"version": NaN'), /Line 3 is not valid JSON/],
   [crud.replace('"plume-flow"', "'plume-flow'"), /Line 2 is not valid JSON/],
-  [crud.replace('"version": 1', '"version": 2'), /version 2.*Update Plume/],
+  [crud.replace('"version": 2', '"version": 3'), /version 3.*Update Plume/],
   ['{"log": {"entries": []}}', /HAR capture/],
   ['['.repeat(1e6), /nested more than/],
   [withSteps([{ id: 'a', type: 'fill_in', target: { name: '' } }]), /Step 1, "value"/],

@@ -12,7 +12,7 @@ export function parseFlow(text: string): Flow {
   return checkFlow(parseJson(text));
 }
 
-/** Validates data from outside as a flow. Unknown keys are dropped. */
+/** Validates data from outside as a flow of the current version. Unknown keys are dropped. */
 export function checkFlow(data: unknown): Flow {
   const { format, version, steps, log } = (data ?? {}) as Record<string, unknown>;
   if (format !== 'plume-flow') {
@@ -26,7 +26,7 @@ export function checkFlow(data: unknown): Flow {
   }
   checkStepCount(steps);
   const result = flowSchema.safeParse(data, FIRST_FAULT);
-  if (result.success) return result.data;
+  if (result.success) return { ...result.data, version: FLOW_VERSION };
   throw new UserError(result.error.issues.slice(0, 3).map(describeIssue).join('\n'));
 }
 

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { MAX_STEPS } from './limits';
 import { stepSchema } from './step';
 
-export const FLOW_VERSION = 1;
+/** Version 2 only adds keys and kinds of step, which a reader of version 1 would drop without a word. */
+export const FLOW_VERSION = 2;
 
 /** A path under `test/fixtures/` that cannot leave it. */
 const fixtureName = z
@@ -17,7 +18,7 @@ const flowFileSchema = z.object({ type: z.string(), base64: z.base64() });
 export const flowSchema = z
   .object({
     format: z.literal('plume-flow'),
-    version: z.literal(FLOW_VERSION),
+    version: z.literal([1, FLOW_VERSION]),
     name: z.string(),
     /** The origin that the flow was recorded on. */
     baseUrl: z.string().regex(/^https?:\/\/[^\s/]+/i, 'must start with "http://" or "https://"'),

@@ -21,6 +21,9 @@ export const locatorSchema = z.object({
 /** Why something cannot be done the plain way, and the change to the markup that would allow it. */
 export const problemSchema = z.object({ reason: text, fix: text.optional() });
 
+/** Markup that a browser takes and LiveViewTest raises on. `since` is the first LiveView that does, if not all do. */
+export const markupFaultSchema = problemSchema.extend({ since: text.optional() });
+
 /** Why an element that the browser shows is missing from the HTML that an in-process test sees. */
 export const placeSchema = z.enum(['layout', 'portal', 'script', 'frame', 'shadow']);
 
@@ -73,3 +76,4 @@ export type Problem = z.infer<typeof problemSchema>;
 export type Place = z.infer<typeof placeSchema>;
 export type Row = z.infer<typeof rowSchema>;
 export type Target = z.infer<typeof targetSchema>;
+export type MarkupFault = z.infer<typeof markupFaultSchema>;

@@ -92,12 +92,13 @@ export class Plume {
   }
 }
 
+export const BUSY = '[data-phx-main]:not(.phx-connected), [data-phx-ref-loading], form[phx-trigger-action]';
+
 /** Waits until LiveView is connected and nothing awaits a reply. */
 export async function settled(page: Page) {
-  const busy = '[data-phx-main]:not(.phx-connected), [data-phx-ref-loading], form[phx-trigger-action]';
   await page.waitForFunction(
     (selector) => document.readyState === 'complete' && !document.querySelector(selector),
-    busy,
+    BUSY,
   );
 }
 

@@ -25,6 +25,20 @@ const assertion = {
   timeout: z.int().min(0).optional(),
 };
 
+/** What an assertion is about, in a tester's terms. It shapes the step's sentence, and no export's code. */
+const aboutSchema = z.object({
+  /** A `cell` is a text inside a row, and a `part` is a form or a dialog. */
+  kind: z.enum(['message', 'error', 'heading', 'text', 'row', 'cell', 'order', 'state', 'part', 'field']),
+  /** The rows that it names, in the page's order. */
+  rows: z.array(z.object({ name: text })).optional(),
+  /** What a person would call the element, or the list that the row is in. */
+  name: text.optional(),
+  /** Such as `pressed`, or `not open`. */
+  state: text.optional(),
+});
+
+export type About = z.infer<typeof aboutSchema>;
+
 /** What a test checks on the page. */
 export const ASSERTION_STEPS = [
   z.object({
@@ -43,6 +57,12 @@ export const ASSERTION_STEPS = [
     unchecked: z.boolean().optional(),
     /** The row that it is about. */
     row: rowSchema.optional(),
+    about: aboutSchema.optional(),
+    /**
+     * It shows no change, and keeps a refutation from passing on an empty page. With `before`, it stands before its
+     * action and shows what is refuted later. With `after`, it shows something that the action must leave.
+     */
+    guard: z.enum(['before', 'after']).optional(),
   }),
   z.object({
     type: z.enum(['assert_path', 'refute_path']),

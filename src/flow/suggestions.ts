@@ -1,6 +1,6 @@
 import type { Edit } from './edit';
 import type { Step } from './step';
-import { isAction, isAssertion } from './step-kinds';
+import { isAction, isAssertion, isHas } from './step-kinds';
 
 // A suggested assertion shows the effect of the action before it, and would fail without that action.
 // In each function `steps` starts with the step to change.
@@ -26,4 +26,9 @@ function suggestionsOf([step, ...later]: Step[]): Step[] {
   if (!step || !isAction(step)) return [];
   const end = later.findIndex(isAction);
   return later.slice(0, end < 0 ? undefined : end).filter(isSuggested);
+}
+
+/** Whether the step is a suggestion that only holds once the server has answered the action before it. */
+export function showsEffect(step: Step): boolean {
+  return isSuggested(step) && !(isHas(step) && step.guard);
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 
 const TABLE = 'THIRD-PARTY-NOTICES.md';
-const NOT_BUNDLED = /^cli\/|(^|\/)testing\/|\.test\.tsx?$/;
+const NOT_BUNDLED = /^(cli|server|verify)\/|(^|\/)testing\/|\.test\.tsx?$/;
 const IMPORT = /^(?:import|export) (?!type )(?:[^;'"]* from )?'((?:@[\w.-]+\/)?\w[\w.-]*)(?:\/[^']*)?';/gm;
 const LICENCE_FILE = /^(licen[cs]e|copying|notice|third-party)/i;
 

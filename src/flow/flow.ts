@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { dataSchema } from './data/data';
 import { MAX_STEPS } from './limits';
 import { stepSchema } from './step';
 
@@ -31,6 +32,8 @@ export const flowSchema = z
       )
       .default([]),
     steps: z.array(stepSchema).max(MAX_STEPS),
+    /** What the server did, where Plume ran the app. */
+    data: dataSchema.optional(),
     /** The files that upload steps name. */
     files: z.record(fixtureName, flowFileSchema).default({}),
   })

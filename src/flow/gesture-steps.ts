@@ -13,8 +13,11 @@ export const GESTURE_STEPS = [
   z.object({
     type: z.literal('visit'),
     ...action,
+    /** What was opened. `lands` says where its redirects ended. */
     path: visitable,
     pattern: text.optional(),
+    /** The address held a token, such as a login link's. `path` has `*` in its place, so it cannot be opened. */
+    token: z.boolean().optional(),
     /** The app's web module, as the page's LiveView names it. */
     app: text.regex(/^[A-Z]\w{0,60}Web$/).optional(),
     /** The text of the log-out link, when the page had one. */

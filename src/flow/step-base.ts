@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { outcomes } from './assertion-outcomes';
 import { addressSchema, sentEventSchema, valueSchema } from './sent-event';
-import { targetSchema } from './target';
+import { markupFaultSchema, targetSchema } from './target';
 
 const text = z.string();
 
@@ -25,10 +26,17 @@ export const base = {
 };
 export const action = {
   ...base,
+  ...outcomes,
   /** What reached the server, in order. Empty when nothing did; absent when it is not known. */
   events: z.array(sentEventSchema).optional(),
   /** Where the step led: by a patch, by live navigation, by a page load, or in a new tab. */
   lands: pageSchema.extend({ by: z.enum(['patch', 'navigate', 'load', 'tab']) }).optional(),
+  /** The HTTP status of the controller page that the step loaded. */
+  status: z.int().min(100).max(599).optional(),
+  /** The site of that page asks for HTTP basic authentication, with this name and password from here on. */
+  basicAuth: z.object({ username: valueSchema, password: valueSchema }).optional(),
+  /** Markup that the page had after the step, and on which LiveViewTest raises. */
+  markupFault: markupFaultSchema.optional(),
   dialog: z
     .object({
       kind: z.enum(['confirm', 'alert', 'prompt']),

@@ -34,9 +34,12 @@ export function leadsAway({ lands }: Pick<ActionStep, 'lands'>): boolean {
 }
 
 /** Names one tab of one user. */
-export function seatKey({ session = '', tab = 1 }: Pick<Step, 'session' | 'tab'>): string {
+export function tabKey({ session = '', tab = 1 }: Pick<Step, 'session' | 'tab'>): string {
   return `${session} ${tab}`;
 }
+
+/** @deprecated Use `tabKey`. */
+export const seatKey = tabKey;
 
 /** The page that the step's own tab shows after it. */
 export function pageAfter(step: Step): Page | undefined {

@@ -2,6 +2,7 @@ import type { Edit } from '../flow/edit';
 import type { RecordSettings } from '../flow/settings';
 import type { ActionStep, HasOptions, Step } from '../flow/step';
 import type { Entered } from '../effects/change';
+import type { KnownRow } from '../effects/known-rows';
 import type { Digest } from '../effects/suggest';
 
 /** What one document passes to the next when a step, or the page itself, leaves it. */
@@ -11,7 +12,7 @@ export interface Handoff {
   step?: ActionStep;
   suggested: Step[];
   before: Digest;
-  ownRow: HasOptions[];
+  ownRow?: HasOptions[];
   entered?: Entered;
   /** The server redirected on its own, some time after the step. */
   late?: boolean;
@@ -36,6 +37,21 @@ export interface Memory {
   handoff?: Handoff;
   /** Refutations that wait, disabled, for the step that makes them true. */
   deferred: Step[];
+  /** The rows that the person has acted on, latest last. */
+  knownRows?: KnownRow[];
+  /** The keys of the history entries that have been shown, latest last. */
+  entries?: string[];
+  /** The latest step back or forward that loaded a page, and when it was noted. */
+  traversal?: { entry: string; time: number; step: ActionStep };
+  /** The origins whose basic authentication a step holds already. */
+  authenticated?: string[];
+}
+
+/** What the browser saw of a document's request, and the page cannot. */
+export interface Opening {
+  /** The address that was asked for, where the server redirected it. Its tokens are masked. */
+  redirectedFrom?: string;
+  hasBasicAuth: boolean;
 }
 
 /** What the page's own `confirm`, `alert`, `prompt`, `open` and requests did. A dialog `waited` so many milliseconds. */
@@ -61,5 +77,7 @@ export interface RecorderHost {
   write: (edit: Edit) => void;
   memory: () => Memory;
   remember: (changes: Partial<Memory>) => void;
+  /** Calls back now, and again whenever the browser has learnt more. */
+  watchOpening?: (handler: (opening: Opening) => void) => void;
   signal: AbortSignal;
 }

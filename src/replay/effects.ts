@@ -1,3 +1,4 @@
+import { isExpectedStatus } from '../flow/status';
 import type { ActionStep } from '../flow/step';
 import { isFieldStep } from '../flow/step-kinds';
 import { delayOf } from './actionable';
@@ -75,10 +76,13 @@ function whyUnfetched({ events }: ActionStep, { time }: Acted, { window }: Playe
 
 export function whyErrorPage({ step, acted, host }: Aftermath): Obstacle | undefined {
   const status = host.shownAt() >= acted.time ? responseStatus(host.window) : 0;
-  // A flow may be about a controller's "not found" page.
-  const isError = status >= 500 || (status >= 400 && step.lands?.live !== false);
-  if (!isError) return undefined;
-  return { message: `The server answered ${host.window.location.pathname} with status ${status}.`, ms: 0 };
+  if (status === 0 || isExpectedStatus(step, status)) return undefined;
+  const recorded = step.status ? ` When it was recorded, the status was ${step.status}.` : '';
+  const hint = status === 401 && step.basicAuth ? ' It turned down the name or password for basic authentication.' : '';
+  return {
+    message: `The server answered ${host.window.location.pathname} with status ${status}.${hint || recorded}`,
+    ms: 0,
+  };
 }
 
 /** A step that led to another page must lead somewhere. Where exactly is for assertions to say, as in the export. */

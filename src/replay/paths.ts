@@ -1,6 +1,7 @@
 import { UserError } from '../common/user-error';
 import { barePath, pathMatches } from '../flow/paths';
 import type { Address } from '../flow/sent-event';
+import type { StepOf } from '../flow/step';
 
 /** The ids that a replay has met in place of the recorded ones, by the segment before and the recorded id. */
 export type IdMap = Record<string, string>;
@@ -18,7 +19,15 @@ export function learnIds(recorded: Address, actual: string): IdMap {
   );
 }
 
-/** Where a visit goes: on the run's base URL, and to the record that this run made if an earlier step showed its id. */
+/** Where a visit step goes. Without a pattern its numbers are literal. */
+export function stepUrl({ path, pattern, token }: StepOf<'visit'>, baseUrl: string, ids: IdMap): URL {
+  if (!token) return visitUrl(path, baseUrl, pattern ? ids : {});
+  throw new UserError(
+    `${path} held a token, which Plume does not store. Give the step a whole address, or reach the page through a link.`,
+  );
+}
+
+/** Where an address leads: on the run's base URL, and to the record that this run made if an earlier step showed its id. */
 export function visitUrl(path: string, baseUrl: string, ids: IdMap = {}): URL {
   const url = URL.canParse(path, baseUrl) ? new URL(path, baseUrl) : undefined;
   if (!url || !['http:', 'https:'].includes(url.protocol))

@@ -1,6 +1,7 @@
 import { pathnameOf } from '../../../flow/paths';
 import type { ActionStep, Step } from '../../../flow/step';
 import { isAction, isFieldStep, leadsAway, targetOf } from '../../../flow/step-kinds';
+import { showsEffect } from '../../../flow/suggestions';
 import { revisits } from '../ex-unit/visits';
 
 /**
@@ -65,7 +66,7 @@ export function planMoves(steps: Step[], { retries = true } = {}): Move[] {
     const opens = steps[next]?.type === 'visit' ? undefined : seats[next];
     moves.push({ kind: 'step', seat, step, opens, recalls: slots.get(origins.get(step)) });
     // A suggested assertion holds only once the reply has come.
-    if (step.type === 'assert_has' && step.suggested && !changesPage(pending?.move.step)) pending = undefined;
+    if (step.type === 'assert_has' && showsEffect(step) && !changesPage(pending?.move.step)) pending = undefined;
     if (!isAction(step)) return;
     const path = newPathOf(step);
     const slot = slots.get(step);

@@ -3,7 +3,8 @@ import type { Address, Read } from '../../../flow/sent-event';
 import type { StepOf } from '../../../flow/step';
 import type { Problem } from '../../../flow/target';
 import * as ex from '../elixir';
-import { namesRecord, visitPath } from '../ex-unit/visits';
+import { basicAuthStep, isInApp, subdomainOf } from '../../sites';
+import { namesRecord, onOwnHost, visitPath } from '../ex-unit/visits';
 import { PageReads } from './page-reads';
 
 export const ID_IN_PATH: Problem = {
@@ -29,11 +30,20 @@ export function pathOf(
 
 /** Code for the address that a visit opens. A test in the server's process can open only the app's own. */
 export function ownVisitPath(step: StepOf<'visit'>, flow: Flow, saved: SavedPath): ex.Expr | Problem {
-  const earlier = namesRecord(step) ? saved(step.path) : undefined;
-  if (earlier || step.path.startsWith('/')) return earlier ?? visitPath(step, flow);
-  const [url, base] = [step.path, flow.baseUrl].map((address) =>
-    URL.canParse(address) ? new URL(address) : undefined,
-  );
-  if (url && url.origin === base?.origin) return ex.string(url.pathname + url.search);
-  return { reason: `It leaves the app for ${url?.origin ?? step.path}.` };
+  const earlier = namesRecord(step) && !step.token ? saved(step.path) : undefined;
+  if (earlier) return earlier;
+  if (!isInApp(step.path, flow))
+    return { reason: `It leaves the app for ${URL.canParse(step.path) ? new URL(step.path).origin : step.path}.` };
+  // A conn keeps the host of its last request, so once one visit names a host, each must.
+  const visits = flow.steps.filter((other) => other.type === 'visit').filter(({ path }) => isInApp(path, flow));
+  const namesHost = [step, ...visits].some(({ path }) => subdomainOf(path, flow));
+  return visitPath(onOwnHost(step), flow, namesHost ? `http://${new URL(step.path, flow.baseUrl).hostname}` : '');
+}
+
+/** What a user's first conn needs for the app to let it in. */
+export function connStages(flow: Flow): ex.Stage[] {
+  const { username, password } = basicAuthStep(flow)?.basicAuth ?? {};
+  if (username === undefined) return [];
+  const header = ex.call('Plug.BasicAuth.encode_basic_auth', [ex.json(username), ex.json(password)]);
+  return [ex.call('Plug.Conn.put_req_header', [ex.string('authorization'), header])];
 }

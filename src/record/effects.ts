@@ -9,7 +9,6 @@ import { pageOf } from './arrivals';
 import type { Context } from './context';
 import { enteredBy } from './entered';
 import type { Draft } from './step-log';
-import { noteRefusal } from './uploads';
 
 /** A push this long after a step may undo its effect, as when a flash times out, so what was suggested stays. */
 const KEEP_AFTER_MS = 2000;
@@ -31,7 +30,6 @@ export function settle(context: Context, place: Pick<Step, 'session' | 'tab'>): 
   // What was suggested for half-typed text must not outlive the typing.
   if (isStale && !draft.settled) replaceSuggestions(context, draft, []);
   if (isLeaving || isStale) return;
-  if (!draft.settled) noteRefusal(context, draft);
   if (!draft.settled && host.settings.suggest && isSuggestible(draft) && !page.isCarriedOver(draft.element))
     suggest(context, draft, place);
   releaseDeferred(context, place);

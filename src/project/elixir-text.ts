@@ -1,6 +1,7 @@
 import { checkConflicts, cutShort } from '../common/file-faults';
 import { UserError } from '../common/user-error';
 import { UNKNOWN_VERSION } from '../export/versions';
+import { loginCallbacksIn } from './login-callbacks';
 
 // Reads facts out of Elixir source as text. Nothing here runs it.
 
@@ -22,6 +23,10 @@ export interface SupportModule {
   endpoint?: string;
   repo?: string;
   functions: string[];
+  /** The functions that `setup` can name, and that put a user into the context's conn. */
+  loginCallbacks: string[];
+  /** The modules that it imports, for itself or for the tests that use it. */
+  imports: string[];
 }
 
 export function parseMixProject(text: string): MixProject {
@@ -48,6 +53,13 @@ export function parseLineLength(text: string): number | undefined {
   return parseInt(optionOf(codeOf(text), 'line_length').replaceAll('_', '')) || undefined;
 }
 
+/** The endpoint that `config :phoenix_test` names, in either of the ways to write that. */
+export function parseTestEndpoint(text: string): string | undefined {
+  return /\bconfig[\s(]+:phoenix_test\s*,(?:(?!\bconfig\b)[^])*?(?::endpoint\s*,|\bendpoint:)\s*([A-Z][\w.]*)/.exec(
+    codeOf(text),
+  )?.[1];
+}
+
 export function parseSupportModules(text: string): SupportModule[] {
   return codeOf(text)
     .split(/^(?=defmodule\s)/m)
@@ -61,6 +73,8 @@ export function parseSupportModules(text: string): SupportModule[] {
         endpoint: /@endpoint[\s(]+([A-Z][\w.]*)/.exec(code)?.[1],
         repo: /Sandbox\.(?:start_owner!|checkout)\(\s*([A-Z]\w*\.[\w.]+)/.exec(code)?.[1],
         functions: [...code.matchAll(/^\s*def(?:delegate)?\s+([a-z_]\w*[?!]?)/gm)].map(([, found]) => found ?? ''),
+        loginCallbacks: loginCallbacksIn(code),
+        imports: [...code.matchAll(/\bimport[\s(]+([A-Z][\w.]*)/g)].map(([, found]) => found ?? ''),
       };
     });
 }

@@ -1,13 +1,22 @@
 import { UserError } from '../common/user-error';
-import { camelize, underscore, webModuleOf } from '../export/names';
+import { underscore } from '../export/names';
 import type { ExportOptions } from '../export/target';
 import { UNKNOWN_VERSION } from '../export/versions';
-import { type MixProject, parseLineLength, parseMixLock, parseMixProject, parseSupportModules } from './elixir-text';
+import {
+  parseLineLength,
+  parseMixLock,
+  parseMixProject,
+  parseSupportModules,
+  parseTestEndpoint,
+  type SupportModule,
+} from './elixir-text';
 import { findFiles, joinPath, type ProjectFiles, readText } from './files';
+import { mainWebApp, type MixApp, type WebApp, webAppsCalled, webAppsIn } from './web-apps';
 
 const MAX_SOURCE_BYTES = 4 * 2 ** 20;
 /** Ecto's sandbox runs tests at once only on PostgreSQL. */
 const SERIAL_ADAPTERS = ['ecto_sqlite3', 'myxql', 'tds'];
+const GENERATED_LOGIN = 'register_and_log_in';
 
 export interface Project {
   /** The web app's folder: empty, or one like `apps/shop_web` in an umbrella. */
@@ -22,18 +31,22 @@ export interface Project {
   playwrightFolder?: string;
   /** The web modules of all its apps. Where there are several, `readProject` takes one by name. */
   webModules: string[];
+  /** Nothing says which of `webModules` is meant, so the first was taken. */
+  isAmbiguous: boolean;
+  /** Where the web app's tests are, such as `test/shop_web`, under the app's folder. */
+  testFolder: string;
 }
 
-type App = { folder: string; mix: MixProject; support: ReturnType<typeof parseSupportModules> };
-
-/** Reads a Mix project's files as text. `wanted` picks one of an umbrella's web apps; the default is the first. */
+/** Reads a Mix project's files as text. `wanted` picks one of several web apps. */
 export async function readProject(files: ProjectFiles, wanted?: string): Promise<Project> {
   const read = <Result>(path: string, parse: (text: string) => Result): Promise<Result | undefined> =>
     readText(files, path, MAX_SOURCE_BYTES, parse);
   const apps = await readApps(files);
-  const webApps = apps.filter((app) => connCaseOf(app) ?? (apps.length === 1 || 'phoenix' in app.mix.deps));
-  const app = chooseApp(webApps, wanted);
-  const connCase = connCaseOf(app);
+  const webApps = webAppsIn(apps);
+  const candidates = webAppsCalled(webApps, wanted);
+  const main = mainWebApp(candidates, await read('config/test.exs', parseTestEndpoint));
+  const webApp = main ?? (candidates[0] as WebApp);
+  const { app, webModule, connCase } = webApp;
   const support = apps.flatMap((each) => each.support);
   const declared = Object.assign({}, ...apps.map(({ mix }) => mix.deps)) as Record<string, string>;
   const versions = { ...declared, ...(await read('mix.lock', parseMixLock)) };
@@ -43,7 +56,7 @@ export async function readProject(files: ProjectFiles, wanted?: string): Promise
   return {
     appFolder: app.folder,
     options: {
-      webModule: webModuleIn(app),
+      webModule,
       otpApp: app.mix.app,
       caseTemplate: connCase?.name,
       repo: support.find((module) => module.repo)?.repo,
@@ -51,20 +64,21 @@ export async function readProject(files: ProjectFiles, wanted?: string): Promise
       lineLength: await read(joinPath(app.folder, '.formatter.exs'), parseLineLength),
       versions,
     },
-    loginHelper: connCase?.functions.find((name) => name.startsWith('register_and_log_in')),
+    loginHelper: loginHelperOf(webApp, support),
     supportFunctions: support.flatMap((module) => module.functions),
     playwrightFolder:
       (await read('playwright.config.ts', testDirOf)) ?? (await read('playwright.config.js', testDirOf)),
-    webModules: webApps.map(webModuleIn),
+    webModules: webApps.map((each) => each.webModule),
+    isAmbiguous: main === undefined,
+    testFolder: await testFolderOf(files, webApp),
   };
 }
 
-/** `test/shop_web`, under the app's folder. */
-export function webTestFolder({ appFolder, options }: Project): string {
-  return joinPath(appFolder, 'test', underscore(options.webModule).replaceAll('.', '/'));
+export function webTestFolder({ testFolder }: Project): string {
+  return testFolder;
 }
 
-async function readApps(files: ProjectFiles): Promise<App[]> {
+async function readApps(files: ProjectFiles): Promise<MixApp[]> {
   const root = await readApp(files, '');
   if (!root) throw new UserError('The folder has no mix.exs. Choose the root folder of the Phoenix project.');
   const { appsPath } = root.mix;
@@ -74,7 +88,7 @@ async function readApps(files: ProjectFiles): Promise<App[]> {
   return apps.filter((app) => app !== undefined);
 }
 
-async function readApp(files: ProjectFiles, folder: string): Promise<App | undefined> {
+async function readApp(files: ProjectFiles, folder: string): Promise<MixApp | undefined> {
   const mix = await readText(files, joinPath(folder, 'mix.exs'), MAX_SOURCE_BYTES, parseMixProject);
   if (!mix) return undefined;
   const paths = await findFiles(files, joinPath(folder, 'test/support'), /\.exs?$/);
@@ -82,30 +96,25 @@ async function readApp(files: ProjectFiles, folder: string): Promise<App | undef
   return { folder, mix, support: modules.flatMap((found) => found ?? []) };
 }
 
-function chooseApp(apps: App[], wanted: string | undefined): App {
-  const isWanted = (app: App): boolean =>
-    !wanted || app.mix.app === wanted || [wanted, webModuleOf(wanted)].includes(webModuleIn(app));
-  const chosen = apps.find(isWanted);
-  if (chosen) return chosen;
-  if (apps.length === 0) throw new UserError('None of the apps in this umbrella uses Phoenix.');
-  throw new UserError(`The project has no app ${JSON.stringify(wanted)}. It has ${apps.map(webModuleIn).join(', ')}.`);
+/** phx.gen.auth's helper if there is one, since its `log_in_user` may live in a module of its own. */
+function loginHelperOf({ connCase }: WebApp, support: SupportModule[]): string | undefined {
+  if (!connCase) return undefined;
+  const inReach = [connCase, ...support.filter(({ name }) => connCase.imports.includes(name))];
+  const generated = inReach.flatMap(({ functions }) => functions).filter((name) => name.startsWith(GENERATED_LOGIN));
+  return generated[0] ?? inReach.flatMap(({ loginCallbacks }) => loginCallbacks)[0];
 }
 
-function connCaseOf({ support }: App): App['support'][number] | undefined {
-  const templates = support.filter((module) => module.isCaseTemplate && module.givesConn);
-  return (
-    templates.find(({ name }) => name.endsWith('.ConnCase')) ??
-    templates.find(({ endpoint }) => endpoint) ??
-    templates[0]
-  );
-}
-
-function webModuleIn(app: App): string {
-  const endpoint = connCaseOf(app)?.endpoint ?? app.support.find((module) => module.endpoint)?.endpoint;
-  if (endpoint?.includes('.')) return endpoint.slice(0, endpoint.lastIndexOf('.'));
-  const name = app.mix.module ?? camelize(app.mix.app ?? '');
-  if (name) return webModuleOf(name);
-  throw new UserError(`${joinPath(app.folder, 'mix.exs')}: Plume cannot tell the app's name. Add \`app: :name\`.`);
+/** The project's own spelling of the module as a folder: `bookshop_web` for `BookShopWeb`, where it has that. */
+async function testFolderOf(files: ProjectFiles, { app, webModule }: WebApp): Promise<string> {
+  let path = '';
+  for (const usual of underscore(webModule).split('.')) {
+    const listed = await Promise.all(['test', 'lib'].map((root) => files.list(joinPath(app.folder, root, path))));
+    const isAlike = (name: string): boolean => name.replaceAll('_', '') === usual.replaceAll('_', '');
+    const alike = listed.map((entries) => entries.filter(({ name, isFolder }) => isFolder && isAlike(name)));
+    const names = alike.find((entries) => entries.length > 0)?.map(({ name }) => name) ?? [];
+    path = joinPath(path, names.includes(usual) ? usual : (names[0] ?? usual));
+  }
+  return joinPath(app.folder, 'test', path);
 }
 
 function testDirOf(config: string): string | undefined {

@@ -8,7 +8,7 @@ const POLL_HEALTHY = [200, 204];
 
 export interface PollResponse {
   status: number;
-  frames: string[];
+  frames: FrameData[];
 }
 
 /** Phoenix clients name their serializer in the URL, wherever the socket is mounted. */
@@ -45,10 +45,14 @@ export function readPollResponse(body: string): PollResponse {
   const json = tryParseJson(body);
   if (!isObject(json) || typeof json.status !== 'number') return { status: 0, frames: [] };
   const messages: unknown[] = Array.isArray(json.messages) ? json.messages : [];
-  return {
-    status: json.status,
-    frames: messages.map((item) => (typeof item === 'string' ? item : JSON.stringify(item))),
-  };
+  return { status: json.status, frames: messages.map(polledFrame) };
+}
+
+/** A message is a frame's text, a frame of serializer v1, or from Phoenix 1.8.17 `{binary: base64}`. */
+function polledFrame(message: unknown): FrameData {
+  if (typeof message === 'string') return message;
+  const bytes = isObject(message) && typeof message.binary === 'string' ? fromBase64(message.binary) : undefined;
+  return bytes ?? JSON.stringify(message);
 }
 
 export function endsPollSession(response: PollResponse): boolean {

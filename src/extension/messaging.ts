@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { askInParts, PartsReceiver } from '../common/in-parts';
 import { messageOf, UserError } from '../common/user-error';
 
 /** A set of messages, each written as the function that answers it. */
@@ -30,22 +31,26 @@ export interface Channel<Messages extends Protocol<Messages>> {
 export function channel<Messages extends Protocol<Messages>>(name: string, fromPages = false): Channel<Messages> {
   return {
     async send(type, request, to) {
-      const message = { channel: name, type, request };
-      const reply = (await (to
-        ? browser.tabs.sendMessage(to.tabId, message, { frameId: to.frameId ?? 0 })
-        : browser.runtime.sendMessage(message))) as Reply | undefined;
+      const post = (body: unknown): Promise<unknown> => {
+        const message = { channel: name, type, ...(body as object) };
+        return to
+          ? browser.tabs.sendMessage(to.tabId, message, { frameId: to.frameId ?? 0 })
+          : browser.runtime.sendMessage(message);
+      };
+      const reply = (await askInParts({ request }, post)) as Reply | undefined;
       if (!reply) throw new Error(`Nothing answered the message "${name}.${type}".`);
       if ('error' in reply) throw new UserError(reply.error);
       return reply.value as Answer<Messages, typeof type>;
     },
     listen(handlers, signal) {
-      const listener = (message: unknown, sender: Sender): Promise<Reply> | undefined => {
-        const { channel, type = '', request } = (message ?? {}) as { channel?: string; type?: string; request?: never };
+      const parts = new PartsReceiver();
+      const listener = (message: unknown, sender: Sender): Promise<unknown> | undefined => {
+        const { channel, type = '' } = (message ?? {}) as { channel?: string; type?: string };
         if (channel !== name || !Object.hasOwn(handlers, type) || !(fromPages || isExtension(sender))) return undefined;
-        return (async () => handlers[type as keyof Messages](request as never, sender))().then(
-          (value) => ({ value }),
-          (error: unknown) => ({ error: messageOf(error) }),
-        );
+        const answer = async (whole: unknown): Promise<Reply> => ({
+          value: await handlers[type as keyof Messages]((whole as { request: never }).request, sender),
+        });
+        return parts.take(message, answer).catch((error: unknown): Reply => ({ error: messageOf(error) }));
       };
       browser.runtime.onMessage.addListener(listener);
       signal?.addEventListener(

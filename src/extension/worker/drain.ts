@@ -24,12 +24,11 @@ export function drain(): Promise<void> {
 }
 
 async function drainOnce(): Promise<void> {
-  const stored = await browser.storage.local.get(null);
-  const keys = Object.keys(stored)
-    .filter((key) => key.startsWith(JOURNAL_PREFIX))
-    .sort();
+  const keys = (await storedKeys()).filter((key) => key.startsWith(JOURNAL_PREFIX)).sort();
   if (keys.length === 0) return;
-  const entries = keys.map((key) => stored[key] as JournalEntry);
+  // One by one, since several uploads together are more than Chrome carries in one answer.
+  const read = await Promise.all(keys.map((key) => localArea.read<JournalEntry>(key)));
+  const entries = read.filter((entry) => entry !== undefined);
   const refusals: string[] = [];
   for (const flowId of new Set(entries.map((entry) => entry.flowId))) {
     const edits = entries.filter((entry) => entry.flowId === flowId).flatMap((entry) => entry.edits);
@@ -37,8 +36,14 @@ async function drainOnce(): Promise<void> {
   }
   await browser.storage.local.remove(keys);
   if (refusals.length > 0) throw new UserError(`Part of the recording could not be kept. ${refusals[0]}`);
-  if (STORAGE_ERROR in stored && !String(stored[STORAGE_ERROR]).startsWith('Part of'))
-    await localArea.write(STORAGE_ERROR, undefined);
+  const earlier = await localArea.read<string>(STORAGE_ERROR);
+  if (earlier !== undefined && !earlier.startsWith('Part of')) await localArea.write(STORAGE_ERROR, undefined);
+}
+
+/** `getKeys` came with Chrome 130. */
+async function storedKeys(): Promise<string[]> {
+  const { local } = chrome.storage;
+  return local.getKeys ? local.getKeys() : Object.keys(await local.get(null));
 }
 
 /** An edit that the store refuses would be refused for ever, so the others go in without it. Gives the reasons. */

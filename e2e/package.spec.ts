@@ -143,8 +143,8 @@ test('the command in the tarball records, exports and replays', async ({ demo })
 
   const file = 'crème brûlée.flow.json';
   const command = [...plume, 'record', `${demo.url}/products`, '--out', file, '--headless'];
-  const { child, exited, page } = await startRecord(command, folder);
-  await createProduct(page, 'Widget').finally(() => child.kill('SIGINT'));
+  const { stop, exited, page } = await startRecord(command, folder);
+  await createProduct(page, 'Widget').finally(() => stop());
   expect(await exited).toBe(0);
   expect(await output('export', file, '--app', 'shop')).toContain('|> fill_in("Name", with: "Widget")');
   demo.reset({ firstId: 700 });

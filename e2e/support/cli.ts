@@ -8,8 +8,8 @@ import { expect, settled } from './plume';
 const MAX_RUN_MS = 180_000;
 
 /** Starts a program without blocking, so that a demo in this process can answer it. */
-export function start([program, ...args]: string[], cwd?: string) {
-  const child = spawn(program, args, { cwd, timeout: MAX_RUN_MS });
+export function start([program, ...args]: string[], cwd?: string, env = {}) {
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, timeout: MAX_RUN_MS });
   const run = { child, output: '', exited: once(child, 'close').then(([code]) => code as number | null) };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (run.output += text));
   return run;
@@ -28,5 +28,11 @@ export async function startRecord(command: string[], cwd?: string) {
   const pages = browser.contexts()[0].pages();
   const page = pages.find((open) => open.url().startsWith('http'))!;
   await settled(page);
-  return { child: run.child, exited: run.exited, output: () => run.output, browser, page };
+  /** Ends it as Ctrl+C does. On Windows a signal would kill the program, so there its browser is closed. */
+  async function stop() {
+    if (process.platform !== 'win32') return void run.child.kill('SIGINT');
+    const again = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    await (await again.newBrowserCDPSession()).send('Browser.close').catch(() => undefined);
+  }
+  return { child: run.child, stop, exited: run.exited, output: () => run.output, browser, page };
 }

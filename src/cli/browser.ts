@@ -1,24 +1,35 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, readFile, readlink, realpath, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BrowserContext, Page } from 'playwright-core';
-import { sleep } from '../common/async';
+import { askInParts } from '../common/in-parts';
 import { isLoopback } from '../common/url';
 import { messageOf, UserError } from '../common/user-error';
-import { findBrowser, playwright, QUIET_BROWSER_ARGS } from './find-browser';
+import { pinToToolbar, untilUnlocked, withSites } from './browser-profile';
+import { findBrowsers, playwright, QUIET_BROWSER_ARGS } from './find-browser';
+import { printable } from './terminal';
 
-const EXIT_MS = 10_000;
-const POLL_MS = 50;
+/** With these, Playwright makes a browser easier to script and unlike the one that the app's users have. */
+const SCRIPTING_SWITCHES = [
+  '--disable-back-forward-cache',
+  '--disable-popup-blocking',
+  '--disable-background-timer-throttling',
+  '--disable-backgrounding-occluded-windows',
+  '--disable-renderer-backgrounding',
+  '--disable-hang-monitor',
+  '--disable-ipc-flooding-protection',
+  '--disable-prompt-on-repost',
+];
+const MAX_ERROR_LINES = 4;
 
 export interface LaunchOptions {
   headless?: boolean;
   debugPort?: number;
   /** Sites that the user named on the command line, which is their permission. */
   allow?: URL[];
-  /** A profile folder to keep. Without it the profile is a temporary one. */
+  /** A profile folder to keep. Without it the profile is the one that `PLUME_PROFILE` names, or a temporary one. */
   profile?: string;
   extension?: string;
   args?: string[];
@@ -30,8 +41,15 @@ export interface PlumeBrowser {
   origin: string;
   /** Opens a page of the extension from which messages can be sent. */
   openBridge(): Promise<Page>;
+  /** Starts the browser again on its profile, without a window. `context` is then the new one. */
+  restart(): Promise<void>;
+  /** Makes a temporary profile outlast `close`, and gives the profile's folder. */
+  keepProfile(): string;
   close(): Promise<void>;
 }
+
+type Started = Pick<PlumeBrowser, 'context' | 'origin'> & { program: string };
+type Launch = LaunchOptions & { profile: string; extension: string };
 
 /** `dist/` stands beside `lib/` once built, and two folders up from this file's source. */
 function builtExtension(): string {
@@ -45,68 +63,47 @@ export function hasDisplay(): boolean {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 }
 
-/** Starts Chrome or Chromium with the built extension. Dialogs are left open for a person or a script to answer. */
+/** Starts a browser with the built extension. Dialogs are left open for a person or a script to answer. */
 export async function launchPlume(options: LaunchOptions): Promise<PlumeBrowser> {
-  const { headless = false, debugPort, allow = [], args = [] } = options;
-  if (!headless && !hasDisplay()) throw new UserError('There is no display to open a browser on. Add --headless.');
-  const executablePath = findBrowser();
+  if (!options.headless && !hasDisplay())
+    throw new UserError('There is no display to open a browser on. Add --headless.');
+  const programs = findBrowsers();
   const built = options.extension ?? builtExtension();
-  const folder = options.profile ?? (await mkdtemp(path.join(os.tmpdir(), 'plume-')));
-  const discard = (): Promise<void> =>
-    options.profile ? Promise.resolve() : rm(folder, { recursive: true, force: true, maxRetries: 5 });
-  let context: BrowserContext | undefined;
+  const given = options.profile ?? process.env.PLUME_PROFILE;
+  const profile = given ? path.resolve(given) : await mkdtemp(path.join(os.tmpdir(), 'plume-'));
+  let isKept = Boolean(given);
+  const discard = async (): Promise<void> => {
+    if (!isKept) await rm(profile, { recursive: true, force: true, maxRetries: 5 });
+  };
   try {
-    const extension = await withSites(
-      built,
-      folder,
-      allow.filter((url) => !isLoopback(url)),
-    );
-    const isUsed = existsSync(path.join(folder, 'Default'));
-    if (!headless) await pinToToolbar(folder, extension);
-    const started = (context = await playwright().chromium.launchPersistentContext(folder, {
-      executablePath,
-      headless,
-      viewport: headless ? undefined : null,
-      colorScheme: null,
-      chromiumSandbox: !headless && process.getuid?.() !== 0,
-      handleSIGINT: false,
-      handleSIGTERM: false,
-      handleSIGHUP: false,
-      ignoreDefaultArgs: ['--disable-extensions'],
-      args: [
-        ...QUIET_BROWSER_ARGS,
-        '--enable-unsafe-extension-debugging',
-        ...(debugPort ? [`--remote-debugging-port=${debugPort}`] : []),
-        ...args,
-      ],
-    }));
-    started.on('dialog', () => undefined);
-    // Branded Chrome ignores --load-extension.
-    const session = await started.browser()!.newBrowserCDPSession();
-    const load = (): Promise<{ id: string }> =>
-      session.send('Extensions.loadUnpacked', { path: extension, enableInIncognito: true });
-    // A used profile runs the worker of the build that it saw first, until the extension is loaded over itself.
-    if (isUsed) await load();
-    const origin = `chrome-extension://${(await load()).id}`;
-    return {
-      context: started,
+    const sites = (options.allow ?? []).filter((url) => !isLoopback(url));
+    const launch = { ...options, profile, extension: await withSites(built, profile, sites) };
+    const { program, context, origin } = await startAny(programs, launch);
+    const browser: PlumeBrowser = {
+      context,
       origin,
       async openBridge() {
-        const page = await started.newPage();
+        const page = await browser.context.newPage();
         await page.goto(`${origin}/src/extension/bridge.html`);
         return page;
       },
+      async restart() {
+        await stop(browser.context, profile);
+        browser.context = (await startAny([program], { ...launch, headless: true, debugPort: undefined })).context;
+      },
+      keepProfile() {
+        isKept = true;
+        return profile;
+      },
       async close() {
-        // Closing fails when the user has just done so.
-        await started.close().catch(() => undefined);
-        await untilUnlocked(folder);
+        await stop(browser.context, profile);
         await discard();
       },
     };
+    return browser;
   } catch (error) {
-    await context?.close();
     await discard();
-    throw new UserError(`Could not start ${executablePath} with Plume: ${messageOf(error).split('\n')[0]}`);
+    throw error;
   }
 }
 
@@ -117,49 +114,83 @@ export async function ask<Answer>(
   type: string,
   request: unknown = null,
 ): Promise<Answer> {
-  const send = (message: unknown): Promise<{ value: unknown } | { error: string }> =>
-    chrome.runtime.sendMessage(message);
-  const reply = await bridge.evaluate(send, { channel, type, request });
+  const send = (message: unknown): Promise<unknown> => chrome.runtime.sendMessage(message);
+  const post = (body: unknown): Promise<unknown> => bridge.evaluate(send, { channel, type, ...(body as object) });
+  const reply = (await askInParts({ request }, post)) as { value: unknown } | { error: string };
   if ('error' in reply) throw new UserError(reply.error);
   return reply.value as Answer;
 }
 
-/** A browser that is shutting down still writes to its profile, and keeps another from opening it. */
-async function untilUnlocked(profile: string): Promise<void> {
-  const holder = await readlink(path.join(profile, 'SingletonLock')).catch(() => '');
-  const pid = Number(/-(\d+)$/.exec(holder)?.[1]);
-  const isRunning = (): boolean => {
+/** A program can be there and not start, such as Ubuntu's `chromium-browser` without its snap. */
+async function startAny(programs: string[], launch: Launch): Promise<Started> {
+  const failures: string[] = [];
+  for (const program of programs) {
     try {
-      return pid > 0 && process.kill(pid, 0);
-    } catch {
-      return false;
+      return await start(program, launch);
+    } catch (error) {
+      failures.push([`Could not start ${program} with Plume:`, ...whyNotStarted(error)].join('\n  '));
     }
+  }
+  throw new UserError([...failures, 'To use another browser, set PLUME_BROWSER to its path.'].join('\n'));
+}
+
+async function start(program: string, launch: Launch): Promise<Started> {
+  const { profile, extension, headless = false } = launch;
+  const isUsed = existsSync(path.join(profile, 'Default'));
+  if (!headless) await pinToToolbar(profile, extension);
+  const context = await playwright().chromium.launchPersistentContext(profile, {
+    executablePath: program,
+    headless,
+    viewport: headless ? undefined : null,
+    colorScheme: null,
+    chromiumSandbox: !headless && process.getuid?.() !== 0,
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+    ...switchesFor(launch),
+  });
+  try {
+    context.on('dialog', () => undefined);
+    const session = await context.browser()!.newBrowserCDPSession();
+    // Playwright gives a download a random name, in a folder that it deletes at the end.
+    if (!headless) await session.send('Browser.setDownloadBehavior', { behavior: 'default' });
+    // Branded Chrome ignores --load-extension.
+    const load = (): Promise<{ id: string }> =>
+      session.send('Extensions.loadUnpacked', { path: extension, enableInIncognito: true });
+    // A used profile runs the worker of the build that it saw first, until the extension is loaded over itself.
+    if (isUsed) await load();
+    return { program, context, origin: `chrome-extension://${(await load()).id}` };
+  } catch (error) {
+    await stop(context, profile);
+    throw error;
+  }
+}
+
+function switchesFor({ headless, debugPort, args = [] }: Launch): { ignoreDefaultArgs: string[]; args: string[] } {
+  const isForPerson = !headless && !debugPort;
+  return {
+    ignoreDefaultArgs: ['--disable-extensions', ...(isForPerson ? SCRIPTING_SWITCHES : [])],
+    args: [
+      ...QUIET_BROWSER_ARGS,
+      '--enable-unsafe-extension-debugging',
+      // For a certificate from `mix phx.gen.cert`. Those of other hosts are checked as ever.
+      '--allow-insecure-localhost',
+      ...(debugPort ? [`--remote-debugging-port=${debugPort}`] : []),
+      ...args,
+    ],
   };
-  for (const deadline = Date.now() + EXIT_MS; isRunning() && Date.now() < deadline;) await sleep(POLL_MS);
 }
 
-/** A new profile hides extensions behind a menu. An unpacked extension's id is a hash of its folder's path. */
-async function pinToToolbar(profile: string, extension: string): Promise<void> {
-  const file = path.join(profile, 'Default', 'Preferences');
-  if (existsSync(file)) return;
-  const hash = createHash('sha256')
-    .update(await realpath(extension), process.platform === 'win32' ? 'utf16le' : 'utf8')
-    .digest('hex');
-  const id = [...hash.slice(0, 32)].map((digit) => String.fromCharCode(97 + parseInt(digit, 16))).join('');
-  await mkdir(path.dirname(file), { recursive: true });
-  await writeFile(file, JSON.stringify({ extensions: { pinned_extensions: [id] } }));
+async function stop(context: BrowserContext, profile: string): Promise<void> {
+  // Closing fails when the user has just done so.
+  await context.close().catch(() => undefined);
+  await untilUnlocked(profile);
 }
 
-/** A prompt for a permission cannot be answered headless, so a copy of the extension lists these sites from the start. */
-async function withSites(extension: string, folder: string, sites: URL[]): Promise<string> {
-  if (sites.length === 0) return extension;
-  const copy = path.join(folder, 'plume-extension');
-  await cp(extension, copy, { recursive: true });
-  const file = path.join(copy, 'manifest.json');
-  const manifest = JSON.parse(await readFile(file, 'utf8')) as { host_permissions: string[] };
-  manifest.host_permissions.push(
-    ...sites.flatMap(({ hostname }) => ['*', 'ws', 'wss'].map((scheme) => `${scheme}://${hostname}/*`)),
-  );
-  await writeFile(file, JSON.stringify(manifest));
-  return copy;
+/** The last that the browser itself printed, which Playwright quotes in its error, or else that error's first line. */
+function whyNotStarted(error: unknown): string[] {
+  const message = messageOf(error);
+  const printed = [...message.matchAll(/\[pid=\d+\]\[(?:err|out)\] *(\S\P{Cc}*)/gu)].map(([, line = '']) => line);
+  const lines = printed.length > 0 ? [...new Set(printed)].slice(-MAX_ERROR_LINES) : message.split('\n', 1);
+  return lines.map(printable);
 }

@@ -1,19 +1,34 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { UserError } from '../common/user-error';
 
-const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
-
-const USUAL_PLACES = [
-  '/Applications/Chromium.app/Contents/MacOS/Chromium',
-  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-  '/opt/google/chrome/chrome',
-  '/snap/bin/chromium',
-  ...['PROGRAMFILES', 'PROGRAMFILES(X86)', 'LOCALAPPDATA'].flatMap((name) => {
-    const folder = process.env[name];
-    return folder ? [path.join(folder, 'Google', 'Chrome', 'Application', 'chrome.exe')] : [];
-  }),
+/** In order of preference. `mac` is the name of the app, and `windows` the program's path under a programs folder. */
+const BROWSERS = [
+  {
+    commands: ['google-chrome', 'google-chrome-stable', 'chrome'],
+    linux: '/opt/google/chrome/chrome',
+    mac: 'Google Chrome',
+    windows: 'Google/Chrome/Application/chrome.exe',
+  },
+  {
+    commands: ['chromium', 'chromium-browser'],
+    linux: '/snap/bin/chromium',
+    mac: 'Chromium',
+    windows: 'Chromium/Application/chrome.exe',
+  },
+  {
+    commands: ['microsoft-edge', 'microsoft-edge-stable'],
+    linux: '/opt/microsoft/msedge/msedge',
+    mac: 'Microsoft Edge',
+    windows: 'Microsoft/Edge/Application/msedge.exe',
+  },
+  {
+    commands: ['brave-browser', 'brave'],
+    linux: '/opt/brave.com/brave/brave',
+    mac: 'Brave Browser',
+    windows: 'BraveSoftware/Brave-Browser/Application/brave.exe',
+  },
 ];
 
 /** Keeps the browser from calling home. */
@@ -30,21 +45,45 @@ export function playwright(): typeof import('playwright-core') {
   return createRequire(import.meta.url)('playwright-core') as typeof import('playwright-core');
 }
 
-/** Chrome or Chromium: from `PLUME_BROWSER`, then PATH, then the usual places, then Playwright's own download. */
-export function findBrowser(env: NodeJS.ProcessEnv = process.env): string {
-  const onPath = (command: string): string[] =>
-    (env.PATH ?? '').split(path.delimiter).map((folder) => path.join(folder, command));
+/** The browsers to try in turn: the one that `PLUME_BROWSER` names, or else all that are installed. */
+export function findBrowsers(env: NodeJS.ProcessEnv = process.env): [string, ...string[]] {
   const chosen = env.PLUME_BROWSER;
-  const candidates = chosen
-    ? [chosen, ...onPath(chosen)]
-    : [...COMMANDS.flatMap(onPath), ...USUAL_PLACES, playwright().chromium.executablePath()];
-  const found = candidates.find(isProgram);
-  if (found) return found;
+  const [first, ...others] = (chosen ? [chosen, ...onPath(chosen, env)] : usualPlaces(env)).filter(isProgram);
+  if (first) return chosen ? [first] : [first, ...withoutRepeats([first, ...others]).slice(1)];
   throw new UserError(
     chosen
-      ? `PLUME_BROWSER is ${JSON.stringify(chosen)}, which is not a program. Set it to Chrome or Chromium, or unset it.`
-      : 'No browser found: install Chrome or Chromium, or set PLUME_BROWSER to its path.',
+      ? `PLUME_BROWSER is ${JSON.stringify(chosen)}, which is not a program. Set it to a browser's path, or unset it.`
+      : 'No browser found: install Chrome, Chromium, Edge or Brave, or set PLUME_BROWSER to its path.',
   );
+}
+
+export function findBrowser(env: NodeJS.ProcessEnv = process.env): string {
+  return findBrowsers(env)[0];
+}
+
+/** Playwright's own download comes last. */
+function usualPlaces(env: NodeJS.ProcessEnv): string[] {
+  const under = (folders: (string | undefined)[], ...rest: string[]): string[] =>
+    folders.flatMap((folder) => (folder ? path.join(folder, ...rest) : []));
+  const installed = BROWSERS.flatMap(({ commands, linux, mac, windows }) => [
+    ...commands.flatMap((command) => onPath(command, env)),
+    linux,
+    ...under(['/', env.HOME], 'Applications', `${mac}.app`, 'Contents/MacOS', mac),
+    ...under([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA], windows),
+  ]);
+  return [...installed, playwright().chromium.executablePath()];
+}
+
+function onPath(command: string, { PATH = '' }: NodeJS.ProcessEnv): string[] {
+  const names = process.platform === 'win32' ? [command, `${command}.exe`] : [command];
+  const folders = PATH.split(path.delimiter).filter(Boolean);
+  return folders.flatMap((folder) => names.map((name) => path.join(folder, name)));
+}
+
+/** `/bin` is often a link to `/usr/bin`. The name counts too, since every snap is a link to the one `snap` program. */
+function withoutRepeats(files: string[]): string[] {
+  const identities = files.map((file) => `${realpathSync(file)} ${path.basename(file)}`);
+  return files.filter((_, index) => identities.indexOf(identities[index] ?? '') === index);
 }
 
 function isProgram(file: string): boolean {

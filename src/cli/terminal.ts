@@ -10,7 +10,7 @@ export function printable(text: string): string {
 /** Resolves at Ctrl+C, or when the terminal closes. From the call on, those no longer end the process. */
 export function interrupted(): Promise<void> {
   return new Promise((resolve) =>
-    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, () => resolve())),
+    ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'].forEach((signal) => process.on(signal, () => resolve())),
   );
 }
 

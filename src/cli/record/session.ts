@@ -33,15 +33,40 @@ export async function openApp({ context }: PlumeBrowser, url: URL): Promise<Page
   const page = context.pages().find((open) => open.url() === 'about:blank') ?? (await context.newPage());
   await page.bringToFront();
   await page.goto(url.href, { waitUntil: 'domcontentloaded' }).catch((error: unknown) => {
-    throw new UserError(
-      `Could not open ${url.href} (${/net::\w+/.exec(messageOf(error))?.[0] ?? 'no answer'}). Is the app running?`,
-    );
+    const cause = /net::\w+/.exec(messageOf(error))?.[0] ?? 'no answer';
+    throw new UserError(`Could not open ${url.href} (${cause}). ${adviceOn(cause)}`);
   });
   return page;
 }
 
-/** `loss` says why the flow lacks steps that were recorded. */
+function adviceOn(cause: string): string {
+  if (cause.includes('ERR_CERT_'))
+    return 'The browser does not trust its certificate. Trust it on this computer, or open the app on localhost, where Plume accepts any.';
+  return cause.includes('ERR_SSL_') ? 'Does the app serve https on that port?' : 'Is the app running?';
+}
+
+/** Stops the recording and gives its flow. `loss` says why the flow lacks steps that were recorded. */
 export async function finish(browser: PlumeBrowser, flowId: string): Promise<{ flow: Flow; loss?: string }> {
+  try {
+    return await collect(browser, flowId).catch(async () => {
+      // The browser is gone, and its profile holds every step.
+      await browser.restart();
+      return collect(browser, flowId);
+    });
+  } catch (error) {
+    throw keepRecording(browser, `Could not read the recording from the browser. ${messageOf(error)}`);
+  }
+}
+
+/** For a recording that could not be written: keeps the profile that holds it, and gives the error that says where. */
+export function keepRecording(browser: PlumeBrowser, cause: string): UserError {
+  const profile = browser.keepProfile();
+  return new UserError(
+    `${cause}\nThe recording is kept in the browser profile ${profile}. To get it, set PLUME_PROFILE to that folder, run the same command with a window, and download the flow from Plume's library.`,
+  );
+}
+
+async function collect(browser: PlumeBrowser, flowId: string): Promise<{ flow: Flow; loss?: string }> {
   const bridge = await browser.openBridge();
   await ask(bridge, 'worker', 'stop');
   const flow = await ask<Flow>(bridge, 'worker', 'readFlow', { flowId });

@@ -4,8 +4,10 @@ import { messageOf } from '../../common/user-error';
 import type { Edit } from '../../flow/edit';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
+import type { Opening } from '../../record/host';
 import { Recorder } from '../../record/recorder';
 import { fromPage } from '../messages';
+import { watchOpening } from '../navigation/openings';
 import { keepRecorded } from '../snapshots/keep';
 import { Journal } from '../storage/journal';
 import { readRecording, type Recording, watchRecording } from '../storage/recording-state';
@@ -57,7 +59,7 @@ export class PageRecording {
       this.#greeted = undefined;
       void this.refresh();
     };
-    window.addEventListener('pageshow', onRestored, { signal });
+    window.addEventListener('pageshow', onRestored, { capture: true, signal });
     signal.addEventListener('abort', () => this.#stop());
   }
 
@@ -125,7 +127,11 @@ export class PageRecording {
     };
     const listen = this.services.hub.listener(signal);
     const session = browser.extension.inIncognitoContext ? SECOND_SESSION : undefined;
-    const shared = { memory: memory.get.bind(memory), remember: memory.set.bind(memory) };
+    const shared = {
+      memory: memory.get.bind(memory),
+      remember: memory.set.bind(memory),
+      watchOpening: (handler: (opening: Opening) => void) => watchOpening(handler, signal),
+    };
     const host = { window, baseUrl, settings, session, tabId: () => this.#tabId, listen, write, signal, ...shared };
     const recorder = new Recorder(host, this.services.serverPage(), this.#isNewDocument);
     this.#active = { flowId, recorder, journal, controller };

@@ -19,7 +19,7 @@ export class Departure {
       this.#leavingSince = undefined;
     };
     navigation.addEventListener('navigate', onNavigate, { signal });
-    addEventListener('pageshow', onShown, { signal });
+    addEventListener('pageshow', onShown, { capture: true, signal });
   }
 
   /** An answer that is a download, or empty, ends the navigation with no event. Only the tab's state shows that. */

@@ -1,4 +1,4 @@
-import { seatKey } from '../../flow/step-kinds';
+import { tabKey } from '../../flow/step-kinds';
 import { loadFlow } from '../../store/flows';
 import { endSandboxed, RECORDING, tabsOfRecording } from '../sandbox/recording';
 import { sendSandboxFrom } from '../sandbox/session';
@@ -17,7 +17,7 @@ export async function goOnRecording(run: Run, flowId: string, after: string): Pr
   for (const [place, tabId] of Object.entries(stage.tabs)) (tabs[place.replace(/ \d+$/, '')] ??= []).push(tabId);
   await sendSandboxFrom(run.id, await tabsOfRecording(stage.baseUrl, tabsOf(stage)), RECORDING);
   try {
-    await startRecording({ flowId, after, tabId: stage.tabs[seatKey(last)], replayed: { tabs, paths: stage.paths } });
+    await startRecording({ flowId, after, tabId: stage.tabs[tabKey(last)], replayed: { tabs, paths: stage.paths } });
     stage.made = [];
   } catch (error) {
     await endSandboxed();

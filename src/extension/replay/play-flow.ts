@@ -5,10 +5,11 @@ import type { Flow } from '../../flow/flow';
 import { runnableSteps } from '../../flow/runnable';
 import { resolveValue, secretNames } from '../../secrets/stand-ins';
 import type { Step } from '../../flow/step';
-import { pageAfter, seatKey } from '../../flow/step-kinds';
+import { pageAfter, tabKey } from '../../flow/step-kinds';
 import type { Command, Failure } from '../../replay/command';
-import { learnIds, visitUrl } from '../../replay/paths';
+import { learnIds, stepUrl, visitUrl } from '../../replay/paths';
 import { requireFlow } from '../../store/flows';
+import { answerBasicAuth } from '../navigation/basic-auth';
 import { openSandbox } from '../sandbox/session';
 import { snapshotHtml } from '../snapshots/receive';
 import { viewerUrl } from '../snapshots/viewer';
@@ -40,6 +41,7 @@ export async function playFlow(
   if (steps.length === 0) throw new UserError('The flow has no step to play.');
   const stage = await stageFor(run, entry, flow, steps);
   const shared = await sharedBy(run, entry.flowId, steps);
+  answerBasicAuth(steps, stage.baseUrl, shared.secrets, signal);
   const [firstUser] = sessionsOf(steps);
 
   let settings = await readReplaySettings();
@@ -62,7 +64,7 @@ export async function playFlow(
     const names = step.type === 'upload' ? step.files : [];
     const files = Object.fromEntries(Object.entries(flow.files).filter(([name]) => names.includes(name)));
     const command = { ...shared, step, files, key: `${run.id} ${run.current} ${step.id}` };
-    const visit = step.type === 'visit' ? visitUrl(step.path, stage.baseUrl, step.pattern ? stage.ids : {}) : undefined;
+    const visit = step.type === 'visit' ? stepUrl(step, stage.baseUrl, stage.ids) : undefined;
     const played = await sendStep(tabId, command, signal, { visit, isRetry: offset === 0 });
     if (played.kind === 'failed') return played.failure;
 
@@ -104,7 +106,7 @@ async function sharedBy(
 
 function note(stage: Stage, step: Step, path: string): void {
   const recorded = pageAfter(step);
-  stage.paths[seatKey(step)] = path;
+  stage.paths[tabKey(step)] = path;
   if (recorded) Object.assign(stage.ids, learnIds(recorded, path));
 }
 

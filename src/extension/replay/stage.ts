@@ -4,7 +4,7 @@ import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import type { Step } from '../../flow/step';
-import { seatKey } from '../../flow/step-kinds';
+import { tabKey } from '../../flow/step-kinds';
 import { sendSandboxFrom } from '../sandbox/session';
 import type { Run, Stage } from '../storage/run-state';
 import { isAllowed } from '../worker/sites';
@@ -46,7 +46,7 @@ export function sessionsOf(steps: Step[]): string[] {
 
 /** The tab of a step: the one that its number had before, else the one last opened, or a new one for a visit. */
 export async function tabFor(run: Run, stage: Stage, step: Step, isIncognito: boolean): Promise<number> {
-  const place = seatKey(step);
+  const place = tabKey(step);
   const known = stage.tabs[place];
   if (known !== undefined) return known;
   const isFirst = tabsOf(stage).length === 0;

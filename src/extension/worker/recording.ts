@@ -5,7 +5,7 @@ import { UserError } from '../../common/user-error';
 import { defaultName } from '../../flow/default-name';
 import { type Flow, newFlow } from '../../flow/flow';
 import { secretNames } from '../../secrets/stand-ins';
-import { isAction, seatKey } from '../../flow/step-kinds';
+import { isAction, tabKey } from '../../flow/step-kinds';
 import type { Memory } from '../../record/host';
 import { createFlow, listFlows, requireFlow } from '../../store/flows';
 import { type StartRequest, toPage } from '../messages';
@@ -139,7 +139,7 @@ function memoryOf({ steps, files }: Flow, count: number): Partial<Memory> {
   for (const step of steps.slice(0, count)) {
     const path =
       (isAction(step) ? step.lands?.path : undefined) ?? (step.type === 'visit' ? step.path : step.page?.path);
-    if (path) paths[seatKey(step)] = path;
+    if (path) paths[tabKey(step)] = path;
   }
   return {
     paths,

@@ -1,3 +1,4 @@
+import { maskTokens, maskTokensIn } from '../../flow/tokens';
 import { ELEMENT_NODE, TEXT_NODE } from '../../locate/dom';
 import type { TestView } from '../../locate/test-view';
 import { type KnownSecrets, MASK, Mask } from '../../secrets/mask';
@@ -30,7 +31,7 @@ export function capture(
   const writer = new Writer(mask, new Set(marked));
   const html = writer.element(browser.documentElement);
   return {
-    path: mask.text(view.path),
+    path: maskTokens(mask.text(view.path)),
     width: browser.defaultView?.innerWidth ?? 0,
     scrollY: browser.defaultView?.scrollY ?? 0,
     ...moment,
@@ -88,7 +89,7 @@ class Writer {
   }
 
   #text(text: string): string {
-    return this.mask.text(text).replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+    return maskTokensIn(this.mask.text(text)).replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   }
 
   #attributes(element: Element, isSecret: boolean): Map<string, string> {
@@ -96,7 +97,9 @@ class Writer {
     for (const name of element.getAttributeNames()) {
       const value = element.getAttribute(name) ?? '';
       if (!PLAIN_NAME.test(name) || DROPPED_ATTRIBUTES.test(name) || /^\s*javascript:/i.test(value)) continue;
-      attributes.set(name, this.mask.attribute(name, value));
+      const masked = this.mask.attribute(name, value);
+      // An embedded picture is as random as a token.
+      attributes.set(name, masked.includes('data:') ? masked : maskTokensIn(masked));
     }
     if (element.ownerDocument.defaultView) this.#addState(element, attributes);
     if (this.marked.has(element)) attributes.set(MARKS.target, '');

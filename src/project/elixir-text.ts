@@ -21,6 +21,8 @@ export interface SupportModule {
   isCaseTemplate: boolean;
   givesConn: boolean;
   endpoint?: string;
+  /** It tells PhoenixTest its endpoint, whatever the config says. */
+  putsEndpoint: boolean;
   repo?: string;
   functions: string[];
   /** The functions that `setup` can name, and that put a user into the context's conn. */
@@ -71,6 +73,7 @@ export function parseSupportModules(text: string): SupportModule[] {
         isCaseTemplate: /\buse\s+ExUnit\.CaseTemplate\b/.test(code),
         givesConn: /\bbuild_conn\b/.test(code),
         endpoint: /@endpoint[\s(]+([A-Z][\w.]*)/.exec(code)?.[1],
+        putsEndpoint: /\bput_endpoint\(/.test(code),
         repo: /Sandbox\.(?:start_owner!|checkout)\(\s*([A-Z]\w*\.[\w.]+)/.exec(code)?.[1],
         functions: [...code.matchAll(/^\s*def(?:delegate)?\s+([a-z_]\w*[?!]?)/gm)].map(([, found]) => found ?? ''),
         loginCallbacks: loginCallbacksIn(code),

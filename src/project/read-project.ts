@@ -11,7 +11,7 @@ import {
   type SupportModule,
 } from './elixir-text';
 import { findFiles, joinPath, type ProjectFiles, readText } from './files';
-import { mainWebApp, type MixApp, type WebApp, webAppsCalled, webAppsIn } from './web-apps';
+import { endpointWarning, mainWebApp, type MixApp, type WebApp, webAppsCalled, webAppsIn } from './web-apps';
 
 const MAX_SOURCE_BYTES = 4 * 2 ** 20;
 /** Ecto's sandbox runs tests at once only on PostgreSQL. */
@@ -33,6 +33,8 @@ export interface Project {
   webModules: string[];
   /** Nothing says which of `webModules` is meant, so the first was taken. */
   isAmbiguous: boolean;
+  /** Why PhoenixTest would send this web app's tests to another endpoint, if it would. */
+  endpointWarning?: string;
   /** Where the web app's tests are, such as `test/shop_web`, under the app's folder. */
   testFolder: string;
 }
@@ -44,7 +46,8 @@ export async function readProject(files: ProjectFiles, wanted?: string): Promise
   const apps = await readApps(files);
   const webApps = webAppsIn(apps);
   const candidates = webAppsCalled(webApps, wanted);
-  const main = mainWebApp(candidates, await read('config/test.exs', parseTestEndpoint));
+  const testEndpoint = await read('config/test.exs', parseTestEndpoint);
+  const main = mainWebApp(candidates, testEndpoint);
   const webApp = main ?? (candidates[0] as WebApp);
   const { app, webModule, connCase } = webApp;
   const support = apps.flatMap((each) => each.support);
@@ -69,6 +72,7 @@ export async function readProject(files: ProjectFiles, wanted?: string): Promise
     playwrightFolder:
       (await read('playwright.config.ts', testDirOf)) ?? (await read('playwright.config.js', testDirOf)),
     webModules: webApps.map((each) => each.webModule),
+    endpointWarning: endpointWarning(webApp, testEndpoint),
     isAmbiguous: main === undefined,
     testFolder: await testFolderOf(files, webApp),
   };

@@ -28,6 +28,12 @@ describe('an app with two endpoints', () => {
     expect((await planIn('two_endpoints', { app })).code).toContain(`use ${module}.ConnCase`);
   });
 
+  test('says when PhoenixTest is set up for the other one', async () => {
+    expect((await planIn('two_endpoints')).project.endpointWarning).toBeUndefined();
+    const { project } = await planIn('two_endpoints', { app: 'ShopAdmin' });
+    expect(project.endpointWarning).toContain('put_endpoint(ShopAdmin.Endpoint)');
+  });
+
   test.each([
     ['config :phoenix_test, :endpoint, A.Endpoint', 'A.Endpoint'],
     ['config :phoenix_test,\n  otp_app: :a,\n  endpoint: A.Endpoint', 'A.Endpoint'],

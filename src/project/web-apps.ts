@@ -46,6 +46,12 @@ export function mainWebApp(candidates: WebApp[], testEndpoint: string | undefine
   return configured ?? (isOneApp ? candidates.find(isNamesake) : undefined);
 }
 
+export function endpointWarning({ connCase }: WebApp, testEndpoint: string | undefined): string | undefined {
+  const { name, endpoint, putsEndpoint } = connCase ?? {};
+  if (!testEndpoint || !endpoint || endpoint === testEndpoint || putsEndpoint) return undefined;
+  return `config/test.exs sends PhoenixTest to ${testEndpoint}. For this test, pipe the conn of ${name} through PhoenixTest.put_endpoint(${endpoint}).`;
+}
+
 /** The case templates that give a conn, the most usual first. One without an endpoint counts only when all lack it. */
 function connCasesOf({ support }: MixApp): SupportModule[] {
   const isUsual = ({ name }: SupportModule): number => Number(name.endsWith('.ConnCase'));

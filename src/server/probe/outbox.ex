@@ -18,17 +18,15 @@ defmodule Plume.Outbox do
   @doc "Queues an event. A value written as `{:term, value}` is encoded outside the caller."
   @spec post(map()) :: :ok
   def post(event) do
-    {carrier, counts, max_bytes} = :persistent_term.get(__MODULE__)
-    size = :erlang.external_size(event)
+    {_carrier, counts, max_bytes} = :persistent_term.get(__MODULE__)
+    with :full <- queue(event, max_bytes), do: :atomics.add(counts, @dropped, 1)
+  end
 
-    if :atomics.add_get(counts, @waiting, size) <= max_bytes do
-      send(carrier, {:event, event, size})
-    else
-      :atomics.sub(counts, @waiting, size)
-      :atomics.add(counts, @dropped, 1)
-    end
-
-    :ok
+  @doc "Queues an event only while half of the cap is free. The caller counts what is refused."
+  @spec offer(map()) :: :ok | :full
+  def offer(event) do
+    {_carrier, _counts, max_bytes} = :persistent_term.get(__MODULE__)
+    queue(event, div(max_bytes, 2))
   end
 
   @doc "Returns once all that was posted before has been written."
@@ -37,6 +35,19 @@ defmodule Plume.Outbox do
     {carrier, _counts, _max_bytes} = :persistent_term.get(__MODULE__)
     send(carrier, {:flush, self()})
     receive(do: (:flushed -> :ok))
+  end
+
+  defp queue(event, limit) do
+    {carrier, counts, _max_bytes} = :persistent_term.get(__MODULE__)
+    size = :erlang.external_size(event)
+
+    if :atomics.add_get(counts, @waiting, size) <= limit do
+      send(carrier, {:event, event, size})
+      :ok
+    else
+      :atomics.sub(counts, @waiting, size)
+      :full
+    end
   end
 
   defp carry(write, counts) do

@@ -1,3 +1,4 @@
+import { recordedId } from '../flow/combobox';
 import type { Step } from '../flow/step';
 import type { Report, Verdict } from './target';
 
@@ -5,7 +6,8 @@ const SEVERITY = { runs: 0, workaround: 1, refused: 2 };
 
 /** A report that writes into `verdicts`, by step id. */
 export function reportInto(verdicts: Map<string, Verdict>): Report {
-  const give = ({ id }: Step, verdict: Verdict): void => {
+  const give = (step: Step, verdict: Verdict): void => {
+    const id = recordedId(step.id);
     const earlier = verdicts.get(id);
     if (!earlier || SEVERITY[verdict.kind] > SEVERITY[earlier.kind]) verdicts.set(id, verdict);
   };

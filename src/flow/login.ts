@@ -1,13 +1,15 @@
 import { newId } from '../common/new-id';
 import type { Edit } from './edit';
 import type { Flow } from './flow';
+import { barePath } from './paths';
 import { isSecret } from '../secrets/stand-ins';
 import type { ActionStep, Step, StepOf } from './step';
-import { isAction, isAssertion, isFieldStep } from './step-kinds';
+import { isAction, isFieldStep, isHas } from './step-kinds';
+import { isSuggested } from './suggestions';
 
 const LOGIN_SETUP = 'register_and_log_in_user';
-const LOGS_IN = /(?:log|sign)[ _-]?in|session/i;
-const REGISTERS = /regist|sign[ _-]?up|create.*account/i;
+/** A login asks who one is, and at most one thing more, such as an organisation. */
+const MAX_LOGIN_TEXTS = 2;
 
 /** The steps of one login, from its form's first field to its submit. */
 export interface Login {
@@ -23,32 +25,57 @@ export function isLoginCallback(name: string): boolean {
   return /(log|sign)_?in/.test(name);
 }
 
-/** The logins of accounts that the flow has not itself registered. */
+/** The logins that succeeded, of accounts that the flow has not itself registered. */
 export function findLogins(steps: Step[]): Login[] {
-  const logins: Login[] = [];
   const registered = new Set<string | undefined>();
-  let fields: number[] = [];
+  return submissionsOf(steps).flatMap(({ typed, ...range }): Login[] => {
+    const [password] = typed.filter(isPassword);
+    const user = typed.map(({ value }) => value).find((value) => typeof value === 'string');
+    if (!password) return [];
+    if (setsPassword(typed, range.submit)) registered.add(user);
+    return registered.has(user) || !getsIn(range.submit) ? [] : [{ ...range, user, password }];
+  });
+}
+
+/** A submit, with the latest step for each field that was typed in on its page. */
+interface Submission extends Pick<Login, 'first' | 'last' | 'submit'> {
+  typed: StepOf<'fill_in'>[];
+}
+
+function submissionsOf(steps: Step[]): Submission[] {
+  const submissions: Submission[] = [];
+  const typed = new Map<string, StepOf<'fill_in'>>();
+  let first: number | undefined;
   steps.forEach((step, index) => {
     if (step.disabled || !isAction(step)) return;
-    if (isFieldStep(step)) return void fields.push(index);
-    const sent = step.events?.find((event) => event.type === 'submit' || (event.type === 'request' && event.fields));
-    if (!sent && !step.lands) return;
-    const typed = fields.map((at) => steps[at]).filter((field) => field?.type === 'fill_in');
-    const [first = index] = fields;
-    fields = [];
-    const passwords = typed.filter(isPassword);
-    const user = typed.map(({ value }) => value).find((value) => typeof value === 'string');
-    const signs = JSON.stringify([
-      step.page?.path,
-      step.events?.map((event) => ('path' in event ? event.path : event.name)),
-    ]);
-    const [password] = passwords;
-    if (!sent) return;
-    if (REGISTERS.test(signs) || passwords.length > 1) registered.add(user);
-    else if (password && LOGS_IN.test(signs) && !registered.has(user))
-      logins.push({ first, last: index, user, password, submit: step });
+    if (step.type === 'fill_in') typed.set(step.field?.name ?? step.target.name, step);
+    if (isFieldStep(step)) return void (first ??= index);
+    const submits = step.events?.some((event) => event.type === 'submit' || (event.type === 'request' && event.fields));
+    if (submits) submissions.push({ first: first ?? index, last: index, submit: step, typed: [...typed.values()] });
+    // A form that comes back may still hold the user's name, and only the password is typed again.
+    if (submits && !getsIn(step)) return;
+    if (!submits && !step.lands) return;
+    typed.clear();
+    first = undefined;
   });
-  return logins;
+  return submissions;
+}
+
+/** A form for a new password says so, asks for it twice, asks for much more, or checks it while it is typed. */
+function setsPassword(typed: StepOf<'fill_in'>[], { events = [] }: ActionStep): boolean {
+  const passwords = typed.filter(isPassword);
+  const declared = passwords.map(({ field }) => field?.password);
+  if (passwords.length > 1 || declared.includes('new')) return true;
+  if (declared.includes('current')) return false;
+  const validates = events.some((event) => 'form' in event && event.form?.validates);
+  return validates || typed.length - passwords.length > MAX_LOGIN_TEXTS;
+}
+
+/** Only a request can start a session, and one that fails shows its form again: on the same page, or where it was sent. */
+function getsIn({ events = [], page, lands }: ActionStep): boolean {
+  const request = events.find((event) => event.type === 'request' && event.method !== 'get');
+  if (request?.type !== 'request' || !lands) return false;
+  return ![page?.path ?? '', request.path].map(barePath).includes(barePath(lands.path));
 }
 
 /** Edits that put `setup :register_and_log_in_user` in place of the first user's login, if the flow starts with one. */
@@ -61,7 +88,8 @@ export function replaceLogin({ steps, setup }: Flow): Edit[] | undefined {
     return undefined;
   // A login page sends a logged-in user away, so the way there goes too, as does what the login itself showed.
   let end = login.last + 1;
-  for (let next = steps[end]; next && isAssertion(next) && next.suggested; next = steps[end]) end++;
+  for (let next = steps[end]; next && isSuggested(next) && !(isHas(next) && next.guard === 'before'); next = steps[end])
+    end++;
   const visit: Step = {
     id: newId(),
     type: 'visit',

@@ -1,10 +1,13 @@
 import type { Flow } from './flow';
 import { findLogins, isLoginCallback } from './login';
 import { isSecret } from '../secrets/stand-ins';
+import { recordNeeds } from './record-needs';
 import type { Step } from './step';
-import { isAction, isAssertion, targetOf } from './step-kinds';
+import { isAction } from './step-kinds';
 
-const MAX_REMEMBERED = 200;
+/** What to say wherever needs are listed. */
+export const NEEDS_LIMIT =
+  'Roles, and relations between records, cannot be seen from the browser. `plume open` records with the server, and writes the setup.';
 
 /** Something that existed before recording began, and that a test's empty database lacks. */
 export interface Need {
@@ -19,7 +22,8 @@ export function needsOf({ steps: all, setup }: Flow): Need[] {
   const needs = [
     ...(setup.some(isLoginCallback) ? [] : sessionNeeds(steps)),
     ...accountNeeds(steps),
-    ...recordNeeds(steps),
+    ...addressNeeds(steps),
+    ...recordNeeds(steps).map((need): Need => ({ kind: 'record', ...need })),
   ];
   const texts = new Set<string>();
   return needs.filter(({ text }) => !texts.has(text) && texts.add(text));
@@ -67,47 +71,13 @@ function accountNeeds(steps: Step[]): Need[] {
   }));
 }
 
-/** A row is the flow's own if a step typed its text, or if it appeared in answer to an event. */
-function recordNeeds(steps: Step[]): Need[] {
-  const needs: Need[] = [];
-  let made: string[] = [];
-  let created = false;
+/** A first visit to a record's own page takes that record from the test's context. */
+function addressNeeds(steps: Step[]): Need[] {
   const visited = new Set<string>();
-  const isOwn = (text: string): boolean =>
-    made.some((own) => own.includes(text) || (own.length > 2 && text.includes(own)));
-  const remember = (text: string): void => void (made = [...made.slice(-MAX_REMEMBERED), text]);
-  let typed: string[] = [];
-
-  for (const step of steps) {
-    const need = (text: string): void => void needs.push({ kind: 'record', stepId: step.id, text });
-    const where = step.page ? ` on ${(step.page.pattern ?? step.page.path).split('?')[0]}` : '';
-    const row = 'row' in step ? step.row : targetOf(step)?.row;
-    const record = row?.record ? row.text : targetOf(step)?.record;
-    if (record && isAssertion(step) && step.suggested && created) remember(record);
-    else if (record && !isOwn(record)) need(`a record shown as "${record}"${where}`);
-    if ('field' in step && step.field?.record) {
-      const names = step.type === 'select' ? step.options.map(({ text, part }) => part ?? text) : [step.target.name];
-      for (const name of names.filter((text) => !isOwn(text))) need(`a record shown as "${name}"${where}`);
-    }
-    if (step.type === 'visit' && step.pattern && !visited.has(step.path)) {
-      for (const name of recordNames(step.pattern)) need(`a :${name} in the test's context, for ${step.pattern}`);
-    }
-    if (!isAction(step)) continue;
+  return steps.filter(isAction).flatMap((step) => {
+    const pattern = step.type === 'visit' && !step.token && !visited.has(step.path) ? step.pattern : undefined;
     if (step.lands) visited.add(step.lands.path);
-    if (step.type === 'fill_in' && typeof step.value === 'string' && step.field?.type !== 'search')
-      typed.push(step.value.trim());
-    if (step.type === 'upload') typed.push(...step.files);
-    // Typing in a search box finds rows; only what is submitted or confirmed can make one.
-    const saves = step.events?.some(
-      (event) => event.type !== 'change' && 'name' in event && !/search|filter|sort|more|page|load/i.test(event.name),
-    );
-    const posts = step.events?.some((event) => event.type === 'request' && event.method !== 'get');
-    created = Boolean(
-      step.events?.some((event) => 'name' in event && /add|create|new|save|insert|duplicate|copy/i.test(event.name)),
-    );
-    if (saves || posts || !step.events) typed.filter(Boolean).forEach(remember);
-    const searches = step.events?.some((event) => 'name' in event && /search|filter/i.test(event.name));
-    if (saves || posts || searches || step.lands) typed = [];
-  }
-  return needs;
+    const texts = pattern ? recordNames(pattern).map((name) => `a :${name} in the test's context, for ${pattern}`) : [];
+    return texts.map((text): Need => ({ kind: 'record', stepId: step.id, text }));
+  });
 }

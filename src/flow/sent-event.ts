@@ -24,7 +24,12 @@ const readSchema = z.object({
 });
 
 /** What a form sent under one name, with the field's locator if a `fill_in` could set it. */
-const foreignSchema = z.object({ name: text, values: z.array(valueSchema), locator: locatorSchema.optional() });
+const sentFieldSchema = z.object({
+  name: text,
+  values: z.array(valueSchema),
+  locator: locatorSchema.optional(),
+  readonly: z.boolean().optional(),
+});
 
 /** How the browser's form differed from the server's HTML at the moment that it was sent. */
 const formStateSchema = z.object({
@@ -37,11 +42,11 @@ const formStateSchema = z.object({
   /** Names that steps had set, and that the app has since put back to what the server rendered. */
   reset: z.array(text).optional(),
   /** Values that came from neither a step nor the server. An empty list is a field that was left out. */
-  scripted: z.array(foreignSchema).optional(),
+  scripted: z.array(sentFieldSchema).optional(),
   /** Rendered values that no step has touched, and that PhoenixTest reads otherwise than a browser does. */
-  misread: z.array(foreignSchema).optional(),
+  misread: z.array(sentFieldSchema).optional(),
   /** Empty fields that the browser's request has, and that PhoenixTest leaves out, since they have no `value`. */
-  blank: z.array(foreignSchema).optional(),
+  blank: z.array(sentFieldSchema).optional(),
   /** Why PhoenixTest would send its request to another address than the browser did. */
   diverted: problemSchema.optional(),
   /** The form has a phx-change, so filling in a field sends an event. */
@@ -56,6 +61,10 @@ const common = {
   /** The step's own PhoenixTest call sends this event. */
   own: z.boolean().optional(),
   reads: z.array(readSchema).optional(),
+  /** It led to an address with a `#fragment`. Paths in a flow leave that out, and LiveViewTest's do not. */
+  fragment: z.boolean().optional(),
+  /** How many rows the page gained and lost by it. A row whose text changed counts as both. */
+  rows: z.object({ added: z.int().min(0), removed: z.int().min(0) }).optional(),
 };
 
 const toLiveView = {
@@ -88,6 +97,8 @@ export const sentEventSchema = z.discriminatedUnion('type', [
     params: z.json(),
     /** The keys of `params` that LiveViewTest takes from `source` by itself. */
     given: z.array(text).optional(),
+    /** The `value` in `params` is not what was typed into the field: a script has replaced that. */
+    rewritten: z.boolean().optional(),
   }),
   z.object({
     type: z.enum(['change', 'submit']),
@@ -97,6 +108,8 @@ export const sentEventSchema = z.discriminatedUnion('type', [
     changed: text.optional(),
     /** `source` is an input with its own `phx-change`, which sends that input alone. */
     single: z.boolean().optional(),
+    /** Files of earlier steps with `heldBack`, which the browser uploaded before it sent this. */
+    uploads: z.array(text).optional(),
     form: formStateSchema.optional(),
   }),
   /** Live navigation that the browser began: a link, a JS command or the history. */
@@ -129,7 +142,7 @@ export type Value = z.infer<typeof valueSchema>;
 export type Fields = z.infer<typeof fieldsSchema>;
 export type Read = z.infer<typeof readSchema>;
 export type FormState = z.infer<typeof formStateSchema>;
-export type Foreign = z.infer<typeof foreignSchema>;
+export type SentField = z.infer<typeof sentFieldSchema>;
 export type Address = z.infer<typeof addressSchema>;
 export type SentEvent = z.infer<typeof sentEventSchema>;
 export type BindingEvent = Extract<SentEvent, { type: 'click' | 'keydown' | 'keyup' | 'blur' | 'focus' | 'hook' }>;

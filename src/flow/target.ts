@@ -49,6 +49,12 @@ export const targetSchema = z.object({
   locator: locatorSchema.optional(),
   alternatives: z.array(locatorSchema).optional(),
   problem: problemSchema.optional(),
+  /** In place of `locator`: one that works from a later version of PhoenixTest on. */
+  later: z.object({ since: text, locator: locatorSchema }).optional(),
+  /** In place of `locator`, for a link in the root layout: the one that finds it in the whole response. */
+  inLayout: locatorSchema.optional(),
+  /** A click on it closes a flash message. */
+  flash: z.boolean().optional(),
   /** The locator was edited while its page was closed, so nothing has checked it. */
   unchecked: z.boolean().optional(),
   /** Standard CSS that picks this element alone in the browser. */

@@ -21,7 +21,7 @@ const REGION_ROLES =
   /^(?:navigation|banner|contentinfo|complementary|main|search|region|(?:alert)?dialog|menu(?:bar)?|toolbar|tab(?:list|panel)|listbox|alert|status)$/;
 const BINDINGS = ['phx-click', 'phx-submit', 'phx-change', 'phx-blur', 'phx-focus', 'phx-keydown', 'phx-keyup'];
 const WINDOW_BINDINGS = ['phx-window-keydown', 'phx-window-keyup'];
-const TELLING_ATTRIBUTES = ['aria-label', 'name', 'href', 'title', 'placeholder', 'alt'];
+const NAMING_ATTRIBUTES = ['aria-label', 'name', 'href', 'title', 'placeholder', 'alt'];
 
 /** Where selectors are sought, and what they may be made of. */
 export interface Search {
@@ -64,7 +64,7 @@ export function byLandmark(element: Element, search: Search): string[] {
 /** What the element does or is called: single attributes first, then the pairs that tell twins apart. */
 export function byOwnAttributes(element: Element, search: Search): string[] {
   const named = (names: string[]): string[] => names.flatMap((name) => byAttribute(element, name, search));
-  const singles = named([...TELLING_ATTRIBUTES, ...BINDINGS, ...WINDOW_BINDINGS, 'phx-hook']);
+  const singles = named([...NAMING_ATTRIBUTES, ...BINDINGS, ...WINDOW_BINDINGS, 'phx-hook']);
   const hasFixedValue = element.matches('button, [type=checkbox], [type=radio], [type=submit], option');
   const values = named([
     ...element.getAttributeNames().filter((name) => /^phx-(?:value-[\w-]+|key)$/.test(name)),
@@ -82,18 +82,24 @@ export function scopeNames(element: Element, search: Search): string[] {
 
 function byAttribute(element: Element, name: string, { ids }: Search): string[] {
   const value = element.getAttribute(name) ?? '';
-  // An address with a record id in it still ends in a word that says what it does, such as `/edit`.
-  // A link that shows only a token is known by how its address starts.
-  const ending = name === 'href' ? /\*(\/[a-z/_-]+)$/i.exec(ids.pattern(value) ?? '')?.[1] : undefined;
-  if (ending) return [attributeSelector('href$', ending)];
-  const start =
-    name === 'href' && isToken(element.textContent)
-      ? /^(\/[a-z/_-]+\/)\*$/i.exec(ids.pattern(value) ?? '')?.[1]
-      : undefined;
-  if (start) return [attributeSelector('href^', start)];
-  if (!name.startsWith('phx-') || !value.startsWith('[')) {
-    return ids.isStable(element, name) && value !== '#' ? [attributeSelector(name, value)] : [];
-  }
-  const event = jsCommands(value).find(([command]) => command === 'push')?.[1].event;
-  return typeof event === 'string' && /^[a-z_:-]+$/i.test(event) ? [attributeSelector(`${name}*`, event)] : [];
+  if (name.startsWith('phx-') && value.startsWith('[')) return byPushedEvent(name, value);
+  const part = name === 'href' ? byPartOfAddress(element, ids.pattern(value) ?? '') : undefined;
+  if (part) return [part];
+  return ids.isStable(element, name) && value !== '#' ? [attributeSelector(name, value)] : [];
+}
+
+function byPushedEvent(binding: string, commands: string): string[] {
+  const event = jsCommands(commands).find(([command]) => command === 'push')?.[1].event;
+  return typeof event === 'string' && /^[a-z_:-]+$/i.test(event) ? [attributeSelector(`${binding}*`, event)] : [];
+}
+
+/**
+ * An address with a record id in it still ends in a word that says what it does, such as `/edit`.
+ * A link that shows only a token is known by how its address starts.
+ */
+function byPartOfAddress(link: Element, pattern: string): string | undefined {
+  const ending = /\*(\/[a-z/_-]+)$/i.exec(pattern)?.[1];
+  if (ending) return attributeSelector('href$', ending);
+  const start = /^(\/[a-z/_-]+\/)\*$/i.exec(pattern)?.[1];
+  return start && isToken(link.textContent) ? attributeSelector('href^', start) : undefined;
 }

@@ -89,23 +89,30 @@ function hintedName(element: Element): string {
   return collapse([...hints, element.querySelector('img[alt]')?.getAttribute('alt'), event].find(Boolean) ?? '');
 }
 
+/** The element that shows the name, and the selector of those that a driver would confuse with it. */
+function namesakesOf(element: Element): { holder: Element | undefined; selector: string } | undefined {
+  if (isField(element)) return { holder: element.labels?.[0], selector: 'label' };
+  if (isButton(element)) return { holder: element, selector: BUTTONS };
+  return element.matches('a[href]') ? { holder: element, selector: 'a' } : undefined;
+}
+
+function spokenText(element: Element): string {
+  return element.getAttribute('aria-label') ?? (element.textContent || element.getAttribute('value')) ?? '';
+}
+
 function uniqueness(element: Element, name: string, root: Root): Target['byName'] {
-  const holder = isField(element) ? element.labels?.[0] : element;
-  const hasOtherName =
-    element.matches('[aria-label], [aria-labelledby]') || holder?.querySelector('img[alt], [aria-label]');
-  const kind = isField(element) ? 'label' : isButton(element) ? BUTTONS : element.matches('a[href]') ? 'a' : undefined;
-  if (!kind || !holder || hasOtherName) return undefined;
-  const rawText = (other: Element): string =>
-    other.getAttribute('aria-label') ?? (other.textContent || other.getAttribute('value')) ?? '';
-  const textOf = (other: Element): string => collapse(rawText(other));
-  if (textOf(holder) !== name && !holder.querySelector('select, textarea')) return undefined;
+  const { holder, selector = '' } = namesakesOf(element) ?? {};
+  if (!holder || element.matches('[aria-label], [aria-labelledby]') || holder.querySelector('img[alt], [aria-label]'))
+    return undefined;
+  const isWholeName = (other: Element): boolean => collapse(spokenText(other)) === name;
+  if (!isWholeName(holder) && !holder.querySelector('select, textarea')) return undefined;
   const holdsName = looselyHolds(name);
   let isPartOfAnother = false;
-  for (const other of root.querySelectorAll(kind)) {
-    if (other === holder || !holdsName(rawText(other))) continue;
-    if (textOf(other) === name) return undefined;
+  for (const other of root.querySelectorAll(selector)) {
+    if (other === holder || !holdsName(spokenText(other))) continue;
+    if (isWholeName(other)) return undefined;
     isPartOfAnother = true;
   }
   if (!isPartOfAnother) return 'substring';
-  return textOf(holder) === name ? 'exact' : undefined;
+  return isWholeName(holder) ? 'exact' : undefined;
 }

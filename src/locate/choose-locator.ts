@@ -7,7 +7,7 @@ import { type Effect, predict, type TestPage } from './phoenix-test/predict';
 import { elementText, liveViewText } from './phoenix-test/text';
 import { placedRoutes, type Route, selectorOf, stableRoutes } from './routes';
 import { ITEM, rowsAround } from './rows';
-import { stableParts } from './stable-text';
+import { isStableText, stableParts } from './stable-text';
 
 const MAX_TEXTS = 4;
 
@@ -114,7 +114,10 @@ function clickWordings(element: Element, { ids }: Search): Wording[] {
 }
 
 function labelWordings(element: Element, page: TestPage, { ids }: Search): Wording[] {
-  return labelsOf(page.root, element).flatMap((label): Wording[] => {
+  const labels = labelsOf(page.root, element);
+  const spoken = page.later && labels.length === 0 ? element.getAttribute('aria-label') : null;
+  if (spoken && isStableText(spoken, ids)) return [{ text: spoken }];
+  return labels.flatMap((label): Wording[] => {
     const whole = elementText(label);
     const holdsField =
       label.querySelector('select, textarea') &&

@@ -52,6 +52,26 @@ describe('the plainest locator that is right', () => {
       `<section><h2>Adults: 0</h2>${go()}</section><section><h2>Kids: 0</h2>${go('it')}</section>`,
       'section:has(h2:lexbor-contains("Kids")) button | Go',
     ],
+    [
+      "a row with no text by its input's value",
+      `<ul id="l"><li><input value="Milk">${go()}</li><li><input value="Eggs">${go('it')}</li></ul>`,
+      "#l li:has(input[value='Eggs']) button | Go",
+    ],
+    [
+      'a card by its title, past the badges that all cards have',
+      ['Oak', 'Elm']
+        .map(
+          (name) =>
+            `<div><i>New</i><i>Sale</i><i>Wood</i><i>Big</i><h3>${name}</h3>${go(name === 'Elm' ? 'it' : '')}</div>`,
+        )
+        .join(''),
+      'div:has(> h3:lexbor-contains("Elm")) button | Go',
+    ],
+    [
+      'a card that is in no list by its title',
+      `<div><p>${go()}</p></div><hr><hr><div><div><h2>Billing</h2></div><p>${go('it')}</p></div>`,
+      'div:has(> div > h2:lexbor-contains("Billing")) button | Go',
+    ],
   ])('%s', (_, html, expected) => {
     expect(shown(targetIn(html).locator)).toBe(expected);
   });
@@ -68,6 +88,25 @@ describe('the plainest locator that is right', () => {
 
   test('a record is named even where its text is part of another row', () => {
     expect(targetIn(table(row(1, 'Ant', 'it'), row(2, 'Antelope')))).toMatchObject({ row: undefined, record: 'Ant' });
+  });
+
+  test('forms for different handlers are no rows, and forms for one handler are', () => {
+    const form = (event, label, mark = '') =>
+      `<form phx-submit="${event}"><p>${label}</p><label>Email <input name="e" ${mark}></label></form>`;
+    expect(targetIn(form('magic', 'Link') + form('password', 'Password', 'it'), 'fill_in').row).toBeUndefined();
+    expect(targetIn(form('invite', 'Ann') + form('invite', 'Bob', 'it'), 'fill_in').row.text).toBe('Bob');
+  });
+
+  test('what only a later PhoenixTest can reach has a locator for that version', () => {
+    const field = targetIn('<form id="f"><input name="q" aria-label="Search" it></form>', 'fill_in');
+    expect(field).toMatchObject({
+      problem: { fix: 'add a label' },
+      later: { since: '0.12.0', locator: { text: 'Search' } },
+    });
+    const second = targetIn(
+      '<form id="f" phx-submit="s"><button name="a">Stay</button><button it>Once</button></form>',
+    );
+    expect(second.later).toMatchObject({ since: '0.13.0', locator: { text: 'Once' } });
   });
 
   test('test attributes are configurable', () => {

@@ -1,5 +1,5 @@
 import type { RecordSettings } from '../flow/settings';
-import type { Place, Problem, Target } from '../flow/target';
+import type { Locator, Place, Problem, Target } from '../flow/target';
 import type { Search } from './anchors';
 import { browserFacts, framesOf } from './browser-facts';
 import { callOf, type Intent, isClickIntent } from './calls';
@@ -25,6 +25,12 @@ export const PLACE_PROBLEMS: Record<Place, Problem> = {
   shadow: { reason: 'The element is in a shadow root, which only a browser builds.' },
 };
 
+const UNNAMED_VIEW: Problem = {
+  reason: 'The element is in a nested LiveView whose id `within` cannot take as a selector.',
+  fix: "start the nested LiveView's id with a word",
+};
+const CLOSES_FLASH = '[phx-click*="lv:clear-flash"]';
+
 /** An id that is a valid `#id` selector whatever record id it ends in. */
 const NAMEABLE_ID = /^[a-z]+(?:[-_][\w-]*)?$|^[g-z][\w-]*$/i;
 
@@ -37,28 +43,48 @@ export interface Described {
 
 /** Everything that any export or replay needs to find the element. Call it before the page changes. */
 export function describeTarget(element: Element, view: TestView, settings: RecordSettings, intent?: Intent): Described {
-  const facts = browserFacts(element, view.ids, settings);
+  const flash = element.closest(CLOSES_FLASH) && !element.closest('a[href]') ? true : undefined;
+  const facts = { ...browserFacts(element, view.ids, settings), flash };
   const seen = seeFromTop(element, view);
   if (seen.place || !seen.element) {
     const place = seen.place ?? 'script';
-    return { target: { ...facts, place, problem: PLACE_PROBLEMS[place] }, seen };
+    const inLayout = intent && layoutLocator(seen, intent, view, settings);
+    return { target: { ...facts, place, problem: PLACE_PROBLEMS[place], inLayout }, seen };
   }
 
   const page = view.pageOf(seen.element);
   const search = searchIn(page, view, settings);
   const serverCss = uniqueSelector(seen.element, search);
-  const views = viewSelectors(view.viewsAround(seen.element), view, settings);
-  const target: Target = { ...facts, serverCss, views };
+  const containers = view.viewsAround(seen.element);
+  const target: Target = { ...facts, serverCss, views: viewSelectors(containers, view, settings) };
   if (!intent) return { target, seen };
+  if (containers.some(({ id }) => !NAMEABLE_ID.test(id))) return { target: { ...target, problem: UNNAMED_VIEW }, seen };
 
-  if (view.viewsAround(seen.element).some((container) => !NAMEABLE_ID.test(container.id))) {
-    const reason = 'The element is in a nested LiveView whose id `within` cannot take as a selector.';
-    return { target: { ...target, problem: { reason, fix: "start the nested LiveView's id with a word" } }, seen };
-  }
   const [best, ...others] = chooseLocators(seen.element, intent, page, search);
-  if (!best) return { target: { ...target, problem: whyNoLocator(seen.element, intent, page, serverCss) }, seen };
   const alternatives = others.length > 0 ? others.map(({ locator }) => locator) : undefined;
-  return { target: { ...target, locator: best.locator, alternatives }, effect: best.effect, seen };
+  if (best) return { target: { ...target, locator: best.locator, alternatives }, effect: best.effect, seen };
+  const problem = whyNoLocator(seen.element, intent, page, serverCss);
+  const { later, effect } = laterLocator(seen.element, intent, page, search);
+  return { target: { ...target, problem, later }, effect, seen };
+}
+
+/** A link of the root layout can be clicked in the response that the LiveView came with. */
+function layoutLocator(seen: Seen, intent: Intent, view: TestView, settings: RecordSettings): Locator | undefined {
+  if (seen.place !== 'layout' || !seen.element?.matches('a[href], [data-method]')) return undefined;
+  const page: TestPage = { driver: 'static', root: view.layout, path: view.path };
+  return chooseLocators(seen.element, intent, page, searchIn(page, view, settings))[0]?.locator;
+}
+
+/** The two things that later versions can do are tried only on the elements that they help. */
+function laterLocator(
+  element: Element,
+  intent: Intent,
+  page: TestPage,
+  search: Search,
+): Pick<Target, 'later'> & { effect?: Effect } {
+  const [helped, since] = isClickIntent(intent) ? ['form button', '0.13.0'] : ['[aria-label]', '0.12.0'];
+  const [best] = element.matches(helped) ? chooseLocators(element, intent, { ...page, later: true }, search) : [];
+  return best ? { later: { since, locator: best.locator }, effect: best.effect } : {};
 }
 
 /** A test loads the top document only, so nothing in a frame's own view is within its reach. */

@@ -39,3 +39,8 @@ test.each([
 ])('in %s, 3 under %s may be a record: %s', (html, name, expected) => {
   expect(livePage(html).ids.isChoice(name, '3')).toBe(expected);
 });
+
+test("a process or a reference in a query is one run's, and a version is not", () => {
+  const { ids } = livePage('');
+  expect(ids.pattern('/d?info=PID%3C0.412.0%3E&job=Job%282.311.0%29&v=1.2.3')).toBe('/d?info=*&job=*&v=1.2.3');
+});

@@ -8,6 +8,8 @@ const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
 const LONG_RUN = /(?<![a-z\d])(?=[a-z]*\d[a-z]*\d)(?=\d*[a-z])[a-z\d]{12,}/i;
 /** Base64 with few digits, as a cursor is. */
 const MIXED_RUN = /(?<![a-zA-Z\d])(?=(?:[a-z\d]{0,4}[A-Z]){8})(?=(?:[A-Z\d]*[a-z]){4})[a-zA-Z\d]{16,}/;
+/** A process, port or reference as Elixir prints it, such as `#PID<0.412.0>`, also inside an app's own handle. */
+const RUNTIME_HANDLE = /[<(]\d+(?:\.\d+){2,}[>)]|<\d+\.\d+>|\d\.\d{7,}\.\d{7,}/;
 const ID_KEY = /(?:^|[-_[])(?:uu)?ids?(?:\]|\]?\[\])?$|[a-z]Ids?$/;
 /** A number after one of these in a path counts something, and is the same in every database. */
 const COUNTED = /^(?:page|pages|p|step|steps|stage|v|version|year|month|week|day|level|tab|slide)$/i;
@@ -16,10 +18,10 @@ const NUMBERED =
   /month|day|hour|minute|rating|stars|score|priority|level|size|limit|page|(?<!ac|dis)count(?![ry])|quantity|qty|duration|index|position|^(?:old|new|pos|idx|rank)$/i;
 const YEAR = /^(?:19|20)\d\d$/;
 /** Below this, a number in running text is as likely a count as the id that it equals. */
-const MIN_TELLING_LENGTH = 3;
+const MIN_SURE_LENGTH = 3;
 
 export function isToken(text: string): boolean {
-  return UUID.test(text) || LONG_RUN.test(text) || MIXED_RUN.test(text);
+  return UUID.test(text) || LONG_RUN.test(text) || MIXED_RUN.test(text) || RUNTIME_HANDLE.test(text);
 }
 
 export function isIdKey(key: string): boolean {
@@ -60,7 +62,7 @@ export class RecordIds {
     const joined = word.match(/(?<=\p{L})\d{3,}/gu) ?? [];
     return [...word.split(/[^\p{L}\p{N}]+/u), ...joined].some((part) => {
       if (!this.#known.has(part)) return false;
-      return /\d/.test(part) && (strict || part.length >= MIN_TELLING_LENGTH);
+      return /\d/.test(part) && (strict || part.length >= MIN_SURE_LENGTH);
     });
   }
 
@@ -107,7 +109,7 @@ export class RecordIds {
   #readField(field: Element, name: string): void {
     if (name.includes('_persistent_id')) return;
     const keys = name.match(/(?<=\[)\d+(?=\])/g);
-    if (keys?.some((key) => key.length >= MIN_TELLING_LENGTH)) keys.forEach((key) => this.#add(key));
+    if (keys?.some((key) => key.length >= MIN_SURE_LENGTH)) keys.forEach((key) => this.#add(key));
     for (const holder of [field, ...field.querySelectorAll('option')]) {
       const value = holder.getAttribute('value');
       if (isIdKey(name)) this.#add(value);
@@ -155,10 +157,14 @@ function maskPath(path: string, isKnown: (value: string) => boolean, onId?: (id:
   });
   const pairs = query?.split('&').map((pair) => {
     const [key = '', value = ''] = pair.split('=');
-    const named = isIdKey(key.replace(/%5B/gi, '[').replace(/%5D/gi, ']')) && /\d/.test(value);
-    return named || isToken(value) || isKnown(value) ? `${key}=${mask(value)}` : pair;
+    const named = isIdKey(unescaped(key)) && /\d/.test(value);
+    return named || isToken(value) || isToken(unescaped(value)) || isKnown(value) ? `${key}=${mask(value)}` : pair;
   });
   return found ? origin + segments.join('/') + (pairs ? `?${pairs.join('&')}` : '') : undefined;
+}
+
+function unescaped(queryPart: string): string {
+  return new URLSearchParams(`_=${queryPart}`).get('_') ?? queryPart;
 }
 
 function choiceKey(name: string, value: string): string {

@@ -7,7 +7,8 @@ import { ancestorsOf, childrenOf, only, type Root } from './dom';
 import { queryAll } from './phoenix-test/query';
 import type { Driver } from './phoenix-test/types';
 import type { RecordIds } from './record-ids';
-import { rowsAround, rowSelectors, streamFilter } from './rows';
+import { attributeRowSelectors, rowsAround, rowSelectors, streamFilter } from './rows';
+import { cardsAround, ownTextSelectors } from './cards';
 
 const MAX_SCOPES = 4;
 const MAX_ROWS = 3;
@@ -81,17 +82,25 @@ export function* stableRoutes(element: Element, search: Search, hasText: boolean
 
 /** Routes for an element that has twins: by its row's text and by position, in the user's order, then by structure. */
 export function placedRoutes(element: Element, search: Search): Iterable<Route>[] {
-  const placed = [search.byText ? rowRoutes(element, search) : [], positionRoutes(element, search)];
+  const placed = [rowRoutes(element, search), positionRoutes(element, search)];
   return [...(search.settings.rows === 'text' ? placed : placed.reverse()), structureRoutes(element, search)];
 }
 
 function* rowRoutes(element: Element, search: Search): Generator<Route> {
-  for (const row of rowsAround(element, search).slice(0, MAX_ROWS)) {
-    for (const selector of rowSelectors(row, search)) {
-      if (!search.query(selector).includes(row)) continue;
-      yield* into('row', selector, row, element, search);
-    }
+  for (const [outer, selector] of namedBoxes(element, search)) {
+    if (search.query(selector).includes(outer)) yield* into('row', selector, outer, element, search);
   }
+}
+
+/** The boxes around an element that a person could name, with a selector for each: rows, then cards, then its own text. */
+function* namedBoxes(element: Element, search: Search): Generator<[Element, string]> {
+  for (const row of rowsAround(element, search).slice(0, MAX_ROWS)) {
+    for (const selector of search.byText ? rowSelectors(row, search) : []) yield [row, selector];
+    for (const selector of attributeRowSelectors(row, search)) yield [row, selector];
+  }
+  if (!search.byText) return;
+  yield* cardsAround(element, search);
+  for (const selector of ownTextSelectors(element, search)) yield [element, selector];
 }
 
 function* positionRoutes(element: Element, search: Search): Generator<Route> {

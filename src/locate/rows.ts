@@ -1,16 +1,26 @@
-import { containsSelector, idSelector, joinSelectors, tagOf } from '../common/css';
+import { attributeSelector, containsSelector, idSelector, joinSelectors, tagOf } from '../common/css';
 import type { Row } from '../flow/target';
+import { secretKindOfField } from '../secrets/fields';
 import { byTestAttribute, scopeNames, type Search } from './anchors';
 import { ancestorsOf, childrenOf, type Chunk, chunksOf, isToggle, looselyHolds, ownTexts, unique } from './dom';
+import { remembered } from './phoenix-test/snapshots';
 import { isIdKey } from './record-ids';
-import { isCode, stableParts } from './stable-text';
+import { isCode, isStableText, stableParts } from './stable-text';
 
 const ALWAYS_ROWS = 'tbody > tr, li, article, option, [role=row], [role=listitem], [phx-update=stream] > *';
 const NEVER_ROWS =
   'html, body, td, th, a, button, input, select, textarea, span, svg, svg *, [role=alert], [role=status]';
 /** The rows that a person would call an item, as against a mere run of look-alike boxes. */
 export const ITEM = 'tr, li, article, [id], [role]';
+export const TITLES = 'h1, h2, h3, h4, h5, h6, legend, caption, summary, dt, [role=heading]';
+/** Attributes that a person reads, and so can name a row that has no text of its own. */
+const SHOWN_ATTRIBUTES = [
+  { holder: 'input:is([type=text], [type=email], [type=url], [type=tel], :not([type]))', name: 'value' },
+  { holder: 'img', name: 'alt' },
+  { holder: '[title]', name: 'title' },
+];
 const MAX_KEYS = 4;
+const MAX_CANDIDATE_KEYS = 12;
 const MAX_EXCLUSIONS = 2;
 
 /** A repeated item: a table row, a list item, or one of several siblings of the same shape. */
@@ -20,6 +30,20 @@ export function isRow(element: Element): boolean {
   const near = [element.previousElementSibling, element.nextElementSibling];
   const farther = [near[0]?.previousElementSibling, near[1]?.nextElementSibling];
   return [...near, ...farther].some((sibling) => sibling && isSameShape(element, sibling));
+}
+
+/** The texts of a page's outermost rows, by which two states of it can be compared. */
+export function rowTexts(root: Element): Set<string> {
+  return remembered(root, 'row texts', () => {
+    const texts = new Set<string>();
+    let outer: Element | undefined;
+    for (const row of root.querySelectorAll(ALWAYS_ROWS)) {
+      if (outer?.contains(row) || row.localName === 'option') continue;
+      outer = row;
+      texts.add(`${row.id} ${row.textContent}`);
+    }
+    return texts;
+  });
 }
 
 /** The rows that the element is or is in, nearest first. */
@@ -64,24 +88,60 @@ export function streamFilter(row: Element, { ids }: Search): string {
   return others.length > 0 ? `:not(${others.map((other) => idSelector(other.id)).join(', ')})` : '';
 }
 
-/** The texts that could stand for the row, in reading order. Codes come after words, and controls last. */
+/** The texts that could stand for the row: its title, then in reading order. Codes come after words, and controls last. */
 export function rowKeys(row: Element, { ids }: Search): Chunk[] {
   const keys = chunksOf(row).flatMap(({ element, text }) => {
     const key = stableParts(text, ids)[0];
     return key && /\p{L}/u.test(key) ? [{ element, text: key }] : [];
   });
-  const rank = (key: Chunk): number =>
-    isControl(key, row) ? 2 : Number(key.text.split(' ').every((word) => isCode(word)));
+  const rank = (key: Chunk): number => {
+    if (isControl(key, row)) return 3;
+    if (key.text.split(' ').every((word) => isCode(word))) return 2;
+    return row.contains(key.element.closest(TITLES)) ? 0 : 1;
+  };
   return keys.sort((one, other) => rank(one) - rank(other));
 }
 
-/** The text by which a person would know the row's record. That of a button, or of a field to type in, is no name, unless it is all that the row holds. */
+/** The row's best few keys. Those that its neighbours show too, such as a badge, come last. */
+function bestKeys(row: Element, search: Search): Chunk[] {
+  const neighbours = [row.previousElementSibling, row.nextElementSibling].flatMap((other) =>
+    other ? chunksOf(other).map(({ text }) => text) : [],
+  );
+  const isShared = ({ text }: Chunk): number => Number(neighbours.includes(text));
+  return rowKeys(row, search)
+    .slice(0, MAX_CANDIDATE_KEYS)
+    .sort((one, other) => isShared(one) - isShared(other))
+    .slice(0, MAX_KEYS);
+}
+
+/** What the row shows in attributes, such as an input's value, each with the filter that finds it there. */
+function attributeKeys(row: Element, { ids }: Search): { text: string; filter: string }[] {
+  return SHOWN_ATTRIBUTES.flatMap(({ holder, name }) =>
+    [row, ...row.querySelectorAll(holder)].flatMap((element) => {
+      const text = element.matches(holder) ? (element.getAttribute(name) ?? '') : '';
+      if (!/\p{L}/u.test(text) || !isStableText(text, ids) || secretKindOfField(element)) return [];
+      const own = attributeSelector(name, text);
+      return [{ text, filter: element === row ? own : `:has(${tagOf(element)}${own})` }];
+    }),
+  ).slice(0, MAX_KEYS);
+}
+
+/** Standard CSS that finds the row by an input's value, an image's `alt` or a `title`. */
+export function* attributeRowSelectors(row: Element, search: Search): Generator<string> {
+  for (const { filter } of attributeKeys(row, search))
+    for (const list of listSelectors(row, search)) yield list + filter;
+}
+
+/** The text by which a person would know the row's record. */
 export function recordName(row: Element, search: Search): string | undefined {
-  const [key, another] = isRecord(row, search) ? rowKeys(row, search) : [];
+  if (!isRecord(row, search)) return undefined;
+  const [key, another] = rowKeys(row, search);
   const control = key?.element.closest('button, [data-method], label');
   const field = (control as HTMLLabelElement | null | undefined)?.control;
+  // The text of a button, or the label of a field to type in, is no name, unless it is all that the row holds.
   const isWholeRow = !another && !row.querySelector('input, textarea');
-  return !control || isWholeRow || (field && isToggle(field)) ? key?.text : undefined;
+  const isName = !control || isWholeRow || (field && isToggle(field));
+  return (isName ? key?.text : undefined) ?? attributeKeys(row, search)[0]?.text;
 }
 
 function isControl({ element }: Chunk, row: Element): boolean {
@@ -95,7 +155,7 @@ export function* rowSelectors(row: Element, search: Search): Generator<string> {
   // A number beside a name is most often a count, and the name alone outlasts it.
   const withoutNumbers = (key: Chunk): Chunk[] =>
     unique([...stableParts(key.text, search.ids, 'all').slice(0, 1), key.text]).map((text) => ({ ...key, text }));
-  const keys = rowKeys(row, search).slice(0, MAX_KEYS).flatMap(withoutNumbers).flatMap(asWritten);
+  const keys = bestKeys(row, search).flatMap(withoutNumbers).flatMap(asWritten);
   const filters = [...new Map(keys.map((key) => [key.element, textFilter(row, key)])).values()];
   for (const key of keys) {
     const exclusions = exclusionsFor(row, key, others);
@@ -108,7 +168,7 @@ export function* rowSelectors(row: Element, search: Search): Generator<string> {
 
 /** The row as a browser driver can find it: one of `css`, holding `text` in any case. */
 export function rowByText(row: Element, search: Search): Row | undefined {
-  const keys = rowKeys(row, search).slice(0, MAX_KEYS);
+  const keys = bestKeys(row, search);
   const record = recordName(row, search) !== undefined || undefined;
   for (const css of listSelectors(row, search)) {
     const others = search.query(css).filter((other) => other !== row);
@@ -120,7 +180,7 @@ export function rowByText(row: Element, search: Search): Row | undefined {
 }
 
 /** `:lexbor-contains` reads one text node with its whitespace as written, so the key must stand in one whole. */
-function asWritten({ element, text }: Chunk): Chunk[] {
+export function asWritten({ element, text }: Chunk): Chunk[] {
   const nodes = ownTexts(element);
   const pieces = [text, ...nodes.flatMap((node) => node.split(/\s{2,}|[\n\t]/)).map((piece) => piece.trim())];
   const piece = pieces.find((part) => part && text.includes(part) && nodes.some((node) => node.includes(part)));
@@ -144,16 +204,25 @@ function exclusionsFor(row: Element, key: Chunk, others: Element[]): string | un
   return [...longer].map((text) => `:not(${textFilter(row, { ...key, text })})`).join('');
 }
 
-function pathBetween(row: Element, element: Element): string {
+export function pathBetween(row: Element, element: Element): string {
   return [element, ...ancestorsOf(element, row)].reverse().map(tagOf).join(' > ');
 }
 
 function isSameShape(one: Element, other: Element): boolean {
   if (one.localName !== other.localName || !one.firstElementChild) return false;
+  const [handler, otherHandler] = [one, other].map(handlerOf);
+  if (handler && otherHandler && handler !== otherHandler) return false;
   const stem = (element: Element): string | undefined => element.getAttribute('id')?.replace(/[-_][^-_]*$/, '');
   if (stem(one) !== undefined && stem(one) === stem(other)) return true;
   const controls = (element: Element): string =>
     [...element.querySelectorAll('a, button, input, select, textarea')].slice(0, 3).map(tagOf).join();
   const children = (element: Element): string => [...element.children].slice(0, 3).map(tagOf).join();
   return controls(one) === controls(other) && (controls(one) !== '' || children(one) === children(other));
+}
+
+/** Where the form that the element is, or holds, is sent. Forms for different handlers are no list, however alike. */
+function handlerOf(element: Element): string | undefined {
+  const form = element.localName === 'form' ? element : element.querySelector('form');
+  const names = ['phx-submit', 'phx-change', 'action'];
+  return form ? names.map((name) => form.getAttribute(name)?.replace(/[\w-]*\d[\w-]*/g, '')).join() : undefined;
 }

@@ -17,6 +17,8 @@ export interface ServerSource {
   viewHtml: (id: string) => string | undefined;
   /** The path that the server knows, with its query. */
   path: string;
+  /** By id, what each `phx-update="ignore"` element held when it first appeared. Building the page adds to it. */
+  ignored?: Map<string, string>;
 }
 
 /** A browser element as a test sees it. `element` is missing where the server never rendered one. */
@@ -64,6 +66,13 @@ export class TestView {
     const parsed = new DOMParser().parseFromString(`<!doctype html>${html}`, 'text/html');
     markSnapshot(parsed);
     return (this.#layout = parsed.documentElement);
+  }
+
+  /** The ids that the server rendered around the LiveView. Without the server's HTML they are not known. */
+  get layoutIds(): string[] {
+    if (this.source.documentHtml === undefined) return [];
+    const around = this.layout.querySelectorAll('[id]:not([data-phx-main], [data-phx-main] *)');
+    return [...around].map((element) => element.getAttribute('id') ?? '');
   }
 
   get ids(): RecordIds {
@@ -130,16 +139,36 @@ export class TestView {
     const root = this.browser.implementation.createHTMLDocument('').createElement(this.#main()?.localName ?? 'div');
     root.setAttribute('id', id);
     root.setAttribute('data-phx-main', '');
-    this.#fill(root, 0);
+    const { ignored } = this.source;
+    const present = new Set<string>();
+    this.#fill(root, 0, present);
+    for (const known of ignored?.keys() ?? []) if (!present.has(known)) ignored?.delete(known);
     markSnapshot(root.ownerDocument);
     return root;
   }
 
-  #fill(container: Element, depth: number): void {
+  #fill(container: Element, depth: number, ignoredIds: Set<string>): void {
     const id = container.getAttribute('id') ?? '';
     container.setAttribute('data-phx-session', 'session');
     container.innerHTML = this.source.viewHtml(id) ?? this.browser.getElementById(id)?.innerHTML ?? '';
+    this.#keepIgnored(container, ignoredIds);
     if (depth === MAX_VIEW_DEPTH) return;
-    for (const child of container.querySelectorAll(VIEW)) if (container.contains(child)) this.#fill(child, depth + 1);
+    for (const child of container.querySelectorAll(VIEW))
+      if (container.contains(child)) this.#fill(child, depth + 1, ignoredIds);
+  }
+
+  /** As in a browser, a test's page keeps the first content of such an element, whatever is rendered for it later. */
+  #keepIgnored(container: Element, ignoredIds: Set<string>): void {
+    const { ignored = new Map<string, string>() } = this.source;
+    for (const element of container.querySelectorAll('[phx-update=ignore][id]')) {
+      const id = element.getAttribute('id') ?? '';
+      // An input has no content, and keeps its attributes.
+      const isField = element.localName === 'input';
+      const first = ignored.get(id) ?? (isField ? (element.getAttribute('value') ?? '') : element.innerHTML);
+      if (ignored.has(id) && isField) element.setAttribute('value', first);
+      else if (ignored.has(id)) element.innerHTML = first;
+      ignored.set(id, first);
+      ignoredIds.add(id);
+    }
   }
 }

@@ -1,51 +1,42 @@
 import { objectOf, textOf } from '../common/json';
-import type { BindingEvent, SentEvent } from '../flow/sent-event';
+import type { BindingEvent, FormEvent, SentEvent } from '../flow/sent-event';
 import { serverCommands } from '../locate/phoenix-test/bindings';
 import type { Message } from '../wire/frames/frame';
 import { isViewTopic } from '../wire/frames/live-view';
-import { type Context, isFresh } from './context';
-import { bindingEvent, changedName, formEvent, readerFor } from './live-events';
+import { bindingEvent } from './binding-events';
+import { currentCause, focusMover } from './causes';
+import type { Context } from './context';
+import { changedName, formEvent } from './form-events';
+import { readerFor } from './receivers';
 import type { Draft } from './step-log';
 
-/** How long after a gesture its script may still send something. An editor's hook often waits for a pause in typing. */
-const GESTURE_MS = 1000;
-const TYPING_MS = 3000;
-/** A hook that speaks this soon after a render is answering it, not running on a timer. */
-const REACTION_MS = 300;
+const BINDING_TYPES = ['click', 'keydown', 'keyup', 'blur', 'focus'] as const;
 
 /** Gives each message that the browser sent to the step that caused it. */
 export function attribute(context: Context, message: Message): void {
   const payload = objectOf(message.payload);
+  if (message.event === 'progress' && isViewTopic(message.topic)) return context.uploads.progressed(message);
   context.open.syncTyping?.();
   if (!isViewTopic(message.topic)) return channelPush(context, message);
   if (message.event !== 'event')
     return liveNavigation(context, message.event === 'live_patch' ? 'patch' : 'navigate', payload);
   if (payload.type === 'form') return formPush(context, message);
+  bindingPush(context, message, BINDING_TYPES.find((known) => known === payload.type) ?? 'hook');
+}
 
-  const type =
-    (['click', 'keydown', 'keyup', 'blur', 'focus'] as const).find((known) => known === payload.type) ?? 'hook';
-  const draft = ownerOf(context, type);
+function bindingPush(context: Context, message: Message, type: BindingEvent['type']): void {
+  const { steps, secrets } = context;
+  const draft = senderOf(context, type);
   if (!draft) return ignore(context);
-  context.steps.commit(draft);
+  const owner = (draft.kind === 'focus' && !draft.step ? focusMover(context) : undefined) ?? draft;
+  steps.commit(owner);
   const event = bindingEvent(context, message, type, draft);
   // Each key of a secret would give it away, and a hook that sends an editor's whole text needs only its last word.
-  const lastOnly =
-    draft.kind === 'field' && (type === 'hook' || (draft.element && context.secrets.kindOf(draft.element)));
-  context.steps.addEvent(draft, event, (earlier) => !!lastOnly && earlier.type === type && earlier.name === event.name);
+  const lastOnly = draft.kind === 'field' && (type === 'hook' || (draft.element && secrets.kindOf(draft.element)));
+  steps.addEvent(owner, event, (earlier) => !!lastOnly && earlier.type === type && earlier.name === event.name);
 }
 
-/** The person's gesture if it is recent, else the latest step while the page is still reacting to it. */
-export function currentCause({ steps, page, open }: Context): Draft | undefined {
-  const { gesture, last } = steps;
-  if (open.motion) return open.motion;
-  const delay = Number(gesture?.element?.closest('[phx-debounce]')?.getAttribute('phx-debounce')) || 0;
-  const isReaction = Date.now() - page.traffic.lastReceived < REACTION_MS && steps.isLatest(last) && !last.settled;
-  const isOwn = isFresh(gesture, (gesture?.kind === 'field' ? TYPING_MS : GESTURE_MS) + delay);
-  if (isOwn && (gesture.step || !isReaction || gesture.time > page.traffic.lastReceived)) return gesture;
-  return isReaction ? last : undefined;
-}
-
-function ownerOf(context: Context, type: BindingEvent['type']): Draft | undefined {
+function senderOf(context: Context, type: BindingEvent['type']): Draft | undefined {
   const { open, steps } = context;
   if (type === 'keydown' || type === 'keyup') return open.key;
   if (type === 'blur' || type === 'focus') return open[type];
@@ -59,18 +50,39 @@ function ignore({ steps }: Context): void {
 }
 
 function formPush(context: Context, message: Message): void {
+  const { steps, uploads } = context;
   const changed = changedName(message);
-  const field = changed ? context.open.fields.get(changed) : undefined;
-  // A debounced change can leave after the next gesture has begun. Any later one for that name is a script's.
-  const isAwaited = field?.element?.isConnected && (field.unsent || field === context.steps.gesture);
-  const draft = (isAwaited ? field : currentCause(context)) ?? context.steps.last;
-  if (field) field.unsent = false;
+  const waiting = changed === undefined ? takeSubmitter(context) : takeEditor(context, changed);
+  const draft = waiting ?? currentCause(context) ?? steps.last;
   if (!draft) return;
-  context.steps.commit(draft);
+  const { events = [] } = steps.commit(draft);
   const event = formEvent(context, message, draft);
-  const isSameRun = (earlier: SentEvent): boolean =>
-    earlier.type === 'change' && event.type === 'change' && earlier.changed === event.changed;
-  context.steps.addEvent(draft, event, isSameRun);
+  if (event.type === 'submit') return steps.addEvent(draft, { ...event, uploads: uploads.takeLate() });
+  const earlier = events.find((each): each is FormEvent => each.type === 'change' && each.changed === event.changed);
+  steps.addEvent(draft, earlier ? inPlaceOf(earlier, event) : event, (each) => each === earlier);
+  uploads.announced(draft, message);
+}
+
+function takeSubmitter({ steps }: Context): Draft | undefined {
+  const { submitting } = steps;
+  steps.submitting = undefined;
+  return steps.isLatest(submitting) ? submitting : undefined;
+}
+
+/** A debounced change can leave after the next gesture has begun. Any later one for that name is a script's. */
+function takeEditor({ open, steps }: Context, name: string): Draft | undefined {
+  const draft = open.fields.get(name);
+  if (!draft) return undefined;
+  const isAwaited = draft.element?.isConnected && (draft.unsent || draft === steps.gesture);
+  draft.unsent = false;
+  return isAwaited ? draft : undefined;
+}
+
+/** A test sends only the last change of a run, but from the page as it was before the first. */
+function inPlaceOf(first: FormEvent, last: FormEvent): FormEvent {
+  if (!first.source || !last.source) return last;
+  const form = last.form && { ...last.form, css: first.form?.css ?? last.form.css };
+  return { ...last, source: first.source, component: first.component, form };
 }
 
 function liveNavigation(context: Context, type: 'patch' | 'navigate', payload: Record<string, unknown>): void {

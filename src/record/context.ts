@@ -4,6 +4,7 @@ import type { Problem, Target } from '../flow/target';
 import { rowRefutations } from '../effects/vanished-texts';
 import type { Assertion, Intent } from '../locate/calls';
 import { describeTarget, searchIn } from '../locate/describe-target';
+import { ancestorsOf } from '../locate/dom';
 import { elementText } from '../locate/phoenix-test/text';
 import { ITEM, rowsAround } from '../locate/rows';
 import type { TestView } from '../locate/test-view';
@@ -12,6 +13,7 @@ import type { RecorderHost } from './host';
 import type { SecretKeeper } from './secret-keeper';
 import type { ServerPage } from './server-page';
 import type { Draft, StepLog } from './step-log';
+import type { UploadProgress } from './upload-progress';
 
 const STICKY: Problem = {
   reason:
@@ -25,6 +27,7 @@ export interface Context {
   steps: StepLog;
   secrets: SecretKeeper;
   forms: FormTracker;
+  uploads: UploadProgress;
   /** The drafts that a late event can still belong to. */
   open: {
     key?: Draft;
@@ -33,6 +36,8 @@ export interface Context {
     /** A hover or a scroll, for as long as its DOM event is being handled. */
     motion?: Draft;
     fields: Map<string, Draft>;
+    /** What the person last left in each field. */
+    typed: WeakMap<Element, string>;
     /** Reads the field being typed in again, since a mask may have rewritten it. */
     syncTyping?: () => void;
     submission?: { form: HTMLFormElement; submitter: Element | null; time: number };
@@ -51,6 +56,7 @@ export function newDraft(
     kind,
     time: Date.now(),
     element,
+    around: kind === 'click' && element ? [element, ...ancestorsOf(element)] : undefined,
     before: page.view(),
     mounts: page.traffic.mounts,
     describe: (draft) => ({ events: events(), ...describe(draft) }),
@@ -111,6 +117,7 @@ function awaited(
   return undefined;
 }
 
+/** The time counts from when the page had handled the gesture, since a busy page can take seconds for that. */
 export function isFresh(draft: Draft | undefined, milliseconds: number): draft is Draft {
-  return draft !== undefined && Date.now() - draft.time < milliseconds;
+  return draft !== undefined && (draft.running === true || Date.now() - draft.time < milliseconds);
 }

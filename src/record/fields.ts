@@ -6,9 +6,11 @@ import { elementText, withText } from '../locate/phoenix-test/text';
 import { isIdKey, RecordIds } from '../locate/record-ids';
 import { isStableText, stableParts } from '../locate/stable-text';
 import { begin, type Context, isFresh, targetFor } from './context';
-import { currentPairs, fieldsOf } from './form-values';
+import { currentPairs, type Field, fieldsOf } from './form-values';
 import { continued, startsOver, wasChosen } from './same-step';
 import type { Draft } from './step-log';
+
+type FieldFacts = NonNullable<FieldStep['field']>;
 
 const MAX_TYPED = 30;
 /** A mask rewrites the field right after the key. Anything later is the app's doing. */
@@ -31,7 +33,7 @@ export function recordFields(context: Context): void {
     if (!isPersons && !isAtWork) return;
     if (isToggle(element)) return void (steps.gesture?.element === element && noteChange(context, steps.gesture));
     if (element.localName === 'select') choose(context, element as HTMLSelectElement);
-    else type(context, element);
+    else recordEdit(context, element);
   };
   host.listen('input', onInput);
   host.listen('focusout', () => open.syncTyping?.());
@@ -49,10 +51,10 @@ export function editedElement(origin: Element | undefined): Element | undefined 
 export function typingDraft(context: Context, element: Element): Draft {
   const draft =
     continued(context, element) ??
-    begin(context, 'field', element, (own) => ({
+    begin(context, 'field', element, (begun) => ({
       type: 'fill_in',
-      ...fieldFacts(context, own, element, { type: 'fill_in' }),
-      value: context.secrets.typed(element, textIn(element), own.id),
+      ...fieldFacts(context, begun, element, { type: 'fill_in' }),
+      value: context.secrets.typed(element, textIn(element), begun.id),
     }));
   const start = textIn(element);
   const sync = (): void => {
@@ -66,7 +68,7 @@ export function typingDraft(context: Context, element: Element): Draft {
   return draft;
 }
 
-function type(context: Context, element: Element): void {
+export function recordEdit(context: Context, element: Element): void {
   const { last } = context.steps;
   if (last?.element === element && startsOver(last, textIn(element))) last.closed = true;
   const draft = typingDraft(context, element);
@@ -79,6 +81,7 @@ function type(context: Context, element: Element): void {
 function writeValue(context: Context, draft: Draft, element: Element): void {
   const value = context.secrets.typed(element, textIn(element), draft.id);
   context.steps.amend(draft, { value });
+  context.open.typed.set(element, textIn(element));
   noteChange(context, draft, typeof value === 'string' ? value : '');
 }
 
@@ -123,7 +126,7 @@ function stablePart(option: Element, select: HTMLSelectElement, ids: RecordIds):
 /** The box has its new state while its click is handled. The step is written once it is seen to keep it. */
 export function beginToggle(context: Context, box: HTMLInputElement): void {
   const type = box.type === 'radio' ? 'choose' : box.checked ? 'check' : 'uncheck';
-  const draft = begin(context, 'field', box, (own) => ({ type, ...fieldFacts(context, own, box, { type }) }));
+  const draft = begin(context, 'field', box, (begun) => ({ type, ...fieldFacts(context, begun, box, { type }) }));
   const described = draft.describe(draft);
   draft.describe = () => described;
   draft.unsent = true;
@@ -153,14 +156,6 @@ export function fieldFacts(
   const target = targetFor(context, draft, element, intent);
   if (!isField(element)) return { target, field: { type: 'contenteditable' } };
   const { name, form, type, value } = element;
-  const sharesName = type === 'checkbox' || (isListName(name) && element.localName !== 'select' && type !== 'file');
-  const rivals = form && sharesName ? fieldsOf(form).filter((other) => other !== element && other.name === name) : [];
-  const others = currentPairs(rivals).map(([, other]) => other);
-  const later = rivals.filter((other) => element.compareDocumentPosition(other) & element.DOCUMENT_POSITION_FOLLOWING);
-  const rank = others.length - currentPairs(later).length;
-  const picks = isToggle(element) || element.localName === 'select';
-  const isRecord =
-    picks && (isIdKey(name) || value.length > 2) && /\d/.test(value) && context.page.view().ids.has(value);
   return {
     target,
     field: {
@@ -168,9 +163,33 @@ export function fieldFacts(
       type: type === 'select-one' ? 'select' : type,
       form: form ? context.forms.keyOf(form) : undefined,
       value: isToggle(element) ? value : undefined,
-      others: others.length > 0 ? (isListName(name) ? others : others.slice(-1)) : undefined,
-      rank: isListName(name) && rank < others.length ? rank : undefined,
-      record: isRecord || undefined,
+      ...placeAmongNamesakes(element),
+      record: picksRecord(context, element) || undefined,
+      password: /\b(current|new)-password\b/.exec(
+        element.getAttribute('autocomplete') ?? '',
+      )?.[1] as FieldFacts['password'],
     },
   };
+}
+
+/** What the form's other controls hold under the field's name, and where its own value stands among theirs. */
+function placeAmongNamesakes(field: Field): Pick<FieldFacts, 'others' | 'rank'> {
+  const { name, form, type } = field;
+  const isList = isListName(name);
+  const sharesName = type === 'checkbox' || (isList && field.localName !== 'select' && type !== 'file');
+  const namesakes = form && sharesName ? fieldsOf(form).filter((other) => other !== field && other.name === name) : [];
+  const others = currentPairs(namesakes).map(([, value]) => value);
+  if (others.length === 0) return {};
+  if (!isList) return { others: others.slice(-1) };
+  const later = namesakes.filter((other) => field.compareDocumentPosition(other) & field.DOCUMENT_POSITION_FOLLOWING);
+  const rank = others.length - currentPairs(later).length;
+  return { others, rank: rank < others.length ? rank : undefined };
+}
+
+/** Whether the chosen option or box stands for a stored record. */
+function picksRecord({ page }: Context, field: Field): boolean {
+  const { name, value } = field;
+  if (!isToggle(field) && field.localName !== 'select') return false;
+  const { ids } = page.view();
+  return ids.isChoice(name, value) || ((isIdKey(name) || value.length > 2) && /\d/.test(value) && ids.has(value));
 }

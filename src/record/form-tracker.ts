@@ -1,4 +1,4 @@
-import type { Foreign, FormState } from '../flow/sent-event';
+import type { FormState, SentField } from '../flow/sent-event';
 import { describeTarget, searchIn, seeFromTop } from '../locate/describe-target';
 import { only } from '../locate/dom';
 import { formData, whyDiverted } from '../locate/phoenix-test/forms';
@@ -49,55 +49,78 @@ export class FormTracker {
   }
 
   /** Compares what the browser sends with what the server rendered. */
-  stateOf(form: Element, sent: Values, view: TestView, { submitter, isLive, partial }: Sending): FormState {
+  stateOf(form: Element, sent: Values, view: TestView, sending: Sending): FormState {
     const key = this.keyOf(form);
     const seen = seeFromTop(form, view);
     const server = seen.place ? undefined : seen.element;
-    const state: FormState = { key, submitter: buttonData(submitter) };
+    const state: FormState = { key, submitter: buttonData(sending.submitter) };
     if (!server) return state;
 
-    const fields = fieldsOf(server);
-    const rendered = valuesOf(renderedPairs(fields));
-    const touched = this.#touched.get(key) ?? new Map<string, string[]>();
+    const rendered = valuesOf(renderedPairs(fieldsOf(server)));
     const read = valuesOf(formData(server));
-    const listed = [...server.querySelectorAll('[name]:disabled'), ...fields].map((field) =>
-      field.getAttribute('name'),
-    );
-    const names = valuesOf([...sent.keys(), ...(partial ? [] : listed)].map((name) => [name ?? '', '']));
-    for (const name of names.keys()) {
-      if (name === state.submitter?.name) continue;
-      const values = sent.get(name) ?? [];
-      const foreign = (): Foreign => ({
-        name,
-        values: values.map((value) => this.secrets.sent(name, value)),
-        locator: this.#locatorOf(form, name, view),
-      });
-      const isRendered = sameValues(values, rendered.get(name));
-      if (touched.has(name) && sameValues(values, touched.get(name))) {
-        if (!isRendered) (state.typed ??= []).push(name);
-      } else if (!isRendered || (values.length === 0 && !sameValues(values, read.get(name)))) {
-        (state.scripted ??= []).push(foreign());
-      } else {
-        if (touched.has(name)) (state.reset ??= []).push(name);
-        // LiveViewTest adds what PhoenixTest has passed over. In a request nothing does.
-        const isRead = isSameList(values, read.get(name) ?? (isLive ? values : []));
-        if (!isRead && !partial) (state.misread ??= []).push(foreign());
-        else if (!isLive && values.length === 1 && !read.has(name)) (state.blank ??= []).push(foreign());
+    const names = namesOf(sent, sending.partial ? undefined : server).filter((name) => name !== state.submitter?.name);
+    for (const name of names) {
+      const versions = {
+        sent: sent.get(name) ?? [],
+        typed: this.left(form, name),
+        rendered: rendered.get(name),
+        read: read.get(name),
+      };
+      for (const kind of differencesOf(versions, sending)) {
+        if (kind === 'typed' || kind === 'reset') (state[kind] ??= []).push(name);
+        else (state[kind] ??= []).push(this.#sentField(form, name, versions.sent, view));
       }
     }
-    state.css = uniqueSelector(server, searchIn(view.pageOf(server), view, this.host.settings));
-    state.validates = server.hasAttribute('phx-change') || undefined;
-    state.diverted = isLive ? undefined : whyDiverted(form, submitter);
-    state.firstButton = buttonData(server.querySelector('button:not([type="button"])'));
-    return state;
+    return {
+      ...state,
+      css: uniqueSelector(server, searchIn(view.pageOf(server), view, this.host.settings)),
+      validates: server.hasAttribute('phx-change') || undefined,
+      diverted: sending.isLive ? undefined : whyDiverted(form, sending.submitter),
+      firstButton: buttonData(server.querySelector('button:not([type="button"])')),
+    };
   }
 
   /** A test can fill in a labelled field that a date picker or a password manager has set. */
-  #locatorOf(form: Element, name: string, view: TestView): Foreign['locator'] {
+  #sentField(form: Element, name: string, sent: string[], view: TestView): SentField {
+    const values = sent.map((value) => this.secrets.sent(name, value));
     const field = only(fieldsOf(form).filter((each) => each.name === name));
-    if (!field?.matches(FILLABLE)) return undefined;
-    return describeTarget(field, view, this.host.settings, { type: 'fill_in' }).target.locator;
+    if (!field?.matches(FILLABLE)) return { name, values };
+    const { target, seen } = describeTarget(field, view, this.host.settings, { type: 'fill_in' });
+    return { name, values, locator: target.locator, readonly: seen.element?.hasAttribute('readonly') || undefined };
   }
+}
+
+/** One name's values: as the browser sent them, as steps left them, as the server rendered them, and as PhoenixTest reads that. */
+interface Versions {
+  sent: string[];
+  typed: string[] | undefined;
+  rendered: string[] | undefined;
+  read: string[] | undefined;
+}
+
+/** The lists of a `FormState` that a name belongs in. */
+type Difference = 'typed' | 'reset' | 'scripted' | 'misread' | 'blank';
+
+function differencesOf(versions: Versions, sending: Sending): Difference[] {
+  const { sent, typed, rendered, read } = versions;
+  const isRendered = sameValues(sent, rendered);
+  if (typed && sameValues(sent, typed)) return isRendered ? [] : ['typed'];
+  const isLeftOut = sent.length === 0 && !sameValues(sent, read);
+  if (!isRendered || isLeftOut) return ['scripted'];
+  return [...(typed ? ['reset' as const] : []), ...misreadings(versions, sending)];
+}
+
+/** Of a value that is as the server rendered it. LiveViewTest adds what PhoenixTest has passed over; in a request nothing does. */
+function misreadings({ sent, read }: Versions, { isLive, partial }: Sending): Difference[] {
+  if (!partial && !isSameList(sent, read ?? (isLive ? sent : []))) return ['misread'];
+  return !isLive && sent.length === 1 && !read ? ['blank'] : [];
+}
+
+/** The names that were sent, and those that the server's form has besides. */
+function namesOf(sent: Values, server: Element | undefined): string[] {
+  const listed = server ? [...server.querySelectorAll('[name]:disabled'), ...fieldsOf(server)] : [];
+  const all = [...sent.keys(), ...listed.map((field) => field.getAttribute('name') ?? '')];
+  return [...valuesOf(all.map((name) => [name, ''])).keys()];
 }
 
 function buttonData(button: Element | null | undefined): FormState['submitter'] {

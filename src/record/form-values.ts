@@ -6,7 +6,7 @@ import { isField, isToggle } from '../locate/dom';
 /** A form's values by name, as the server reads them: every value of a `[]` name, and the last of any other. */
 export type Values = Map<string, string[]>;
 
-type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
 /** Params that Phoenix and LiveView add, and that a test's library adds again by itself. */
 const BOOKKEEPING = /^(?:_csrf_token|_method|_target)$|(?:^|\[)_unused_/;

@@ -11,6 +11,8 @@ import type { TestView } from '../locate/test-view';
 const MAX_READS = 100;
 /** How an attribute can hold an id, the easiest to read first. */
 const FITS = ['whole', 'part', 'command'] as const;
+type Fit = (typeof FITS)[number];
+type Accepts = (attribute: string, prefix: string, element: Element) => boolean;
 const TYPED_IN = 'textarea, input:not([type=hidden], [type=checkbox], [type=radio])';
 const SAYS_NOTHING =
   /^(?:class|style|d|viewBox|width|height|tabindex|min|max|step|data-phx-.*|phx-(?:debounce|throttle))$/;
@@ -31,7 +33,11 @@ export class Reader {
         .filter((leaf) => this.#isId(...leaf))
         .map((leaf) => [leaf.slice(0, 2).join('\0'), leaf]),
     );
-    const reads = [...ids.values()].slice(0, MAX_READS).flatMap(([key, value]) => this.#find(key, value) ?? []);
+    const leaves = [...ids.values()].slice(0, MAX_READS);
+    // Two tables can have the same number. A key such as `list_id` says which it means, so it chooses first.
+    const named = new Map(leaves.map((leaf) => [leaf, subjectOf(leaf[0]) ? this.#find(leaf[0], leaf[1]) : undefined]));
+    const taken = [...named.values()].filter((read) => read && isNamedBy(read.key, read.attribute, read.prefix));
+    const reads = leaves.flatMap((leaf) => named.get(leaf) ?? this.#find(leaf[0], leaf[1], taken as Read[]) ?? []);
     return reads.length > 0 ? reads : undefined;
   }
 
@@ -71,12 +77,23 @@ export class Reader {
 
   #isId(key: string, value: string, isName = false): boolean {
     if ((!isName && this.#wasTyped(key, value)) || key === '_persistent_id' || key === '$secret') return false;
-    if (this.view.ids.isChoice(key, value)) return true;
-    if (isToken(value) || (isIdKey(key) && (/\d/.test(value) || this.view.ids.has(value)))) return true;
-    const inRowId = this.near.some((element) => element.closest(attributeSelector('id$', `-${value}`)));
-    if (/^\d+$/.test(value))
-      return this.view.ids.has(value) && (isName || !isCountKey(key)) && (value.length > 2 || inRowId);
-    return /^[\w-]+[-_]\d+$/.test(value) && this.view.ids.isIdWord(value, true);
+    const { ids } = this.view;
+    if (ids.isChoice(key, value) || isToken(value)) return true;
+    if (isIdKey(key)) return /\d/.test(value) || ids.has(value);
+    return (isName || !isCountKey(key)) && this.#looksMadeUp(value);
+  }
+
+  /** Whether a value under a key that says nothing is an id, or a number of one run such as a `unique_integer`. */
+  #looksMadeUp(value: string): boolean {
+    const { ids } = this.view;
+    const isNear = (selector: string): boolean => this.near.some((element) => element.closest(selector));
+    if (/^\d{1,2}$/.test(value)) return ids.has(value) && isNear(attributeSelector('id$', `-${value}`));
+    if (ids.has(value) ? /^\d+$/.test(value) : /^[\w-]+[-_]\d+$/.test(value) && ids.isIdWord(value, true)) return true;
+    const holds = (element: Element): boolean =>
+      [...element.attributes].some(({ name, value: text }) => /^(?:data|phx)-/.test(name) && text.includes(value));
+    return (
+      /^[\w-]*\d{3}[\w-]*$/.test(value) && this.near.some((element) => [element, ...ancestorsOf(element)].some(holds))
+    );
   }
 
   /** A typed "1" does not make the record 1 a literal, unless it was typed under this very key. */
@@ -87,43 +104,72 @@ export class Reader {
     return fields.some((field) => lastKey(field.getAttribute('name') ?? '') === key);
   }
 
-  #find(key: string, value: string): Read | undefined {
+  /** `taken` are places that hold another record's id, which happens to be the same number. */
+  #find(key: string, value: string, taken: Read[] = []): Read | undefined {
+    const circles = this.#circles(key);
+    // An id inside a JS command is awkward to cut out. A short id must still come from the nearest place, since
+    // another table can have the same number.
+    const tries = circles.flatMap((elements) => FITS.map((fit) => ({ elements, fit })));
+    if (value.length > 2) tries.sort((one, other) => Number(one.fit === 'command') - Number(other.fit === 'command'));
+    const first = (accepts: Accepts): Read | undefined => {
+      for (const { elements, fit } of tries) {
+        for (const element of elements) {
+          const read = this.#readFrom(element, value, fit, accepts);
+          if (read) return { key, value, ...read };
+        }
+      }
+      return undefined;
+    };
+    if (!/^\d+$/.test(value)) return first(() => true);
+    const others = taken.filter((read) => read.value === value);
+    const isFree: Accepts = (attribute, prefix) => !others.some((read) => isNamedBy(read.key, attribute, prefix));
+    const isNamed: Accepts = (attribute, prefix, element) =>
+      isNamedBy(key, attribute, prefix) || element.closest('[name]')?.getAttribute('name')?.includes(key) === true;
+    return (subjectOf(key) ? first(isNamed) : undefined) ?? first(isFree) ?? first(() => true);
+  }
+
+  /** Where to look, nearest first. */
+  #circles(key: string): Element[][] {
     const { root } = this.view.page;
     const around = this.near.flatMap((element) => [element, ...ancestorsOf(element).slice(0, -1)]);
     const inside = this.near.flatMap((element) => [...element.querySelectorAll('*')]);
     const named = inside.filter((element) => element.closest('[name]')?.getAttribute('name')?.includes(key));
     const portals = [...root.querySelectorAll('template')].flatMap(({ content }) => [...content.querySelectorAll('*')]);
-    const circles = [key ? named : [], around, inside, [...root.querySelectorAll('*')], portals];
-    // An id inside a JS command is awkward to cut out. A short id must still come from the nearest place, since
-    // another table can have the same number.
-    const tries = circles.flatMap((elements) => FITS.map((fit) => ({ elements, fit })));
-    if (value.length > 2) tries.sort((one, other) => Number(one.fit === 'command') - Number(other.fit === 'command'));
-    for (const { elements, fit } of tries) {
-      for (const element of elements) {
-        const read = this.#readFrom(element, value, fit);
-        if (read) return { key, value, ...read };
-      }
-    }
-    return undefined;
+    return [key ? named : [], around, inside, [...root.querySelectorAll('*')], portals];
   }
 
-  #readFrom(element: Element, value: string, fit: (typeof FITS)[number]): Omit<Read, 'key' | 'value'> | undefined {
+  #readFrom(element: Element, value: string, fit: Fit, accepts: Accepts): Omit<Read, 'key' | 'value'> | undefined {
     for (const { name, value: text } of element.attributes) {
       const index = text.indexOf(value);
-      if (
-        index < 0 ||
-        SAYS_NOTHING.test(name) ||
-        fit !== (text === value ? 'whole' : text.startsWith('[') ? 'command' : 'part')
-      )
-        continue;
+      if (index < 0 || SAYS_NOTHING.test(name) || fit !== fitOf(value, text)) continue;
       const [prefix, suffix] = [text.slice(0, index), text.slice(index + value.length)];
-      // Another id beside this one would differ in the test too.
-      if (/[a-z\d]$/i.test(prefix) || /^[a-z\d]/i.test(suffix) || /\d/.test(prefix + suffix)) continue;
+      if (!standsApart(prefix, suffix) || !accepts(name, prefix, element)) continue;
       const place = this.at(element, name);
       if (place) return { ...place, prefix: prefix || undefined, suffix: suffix || undefined };
     }
     return undefined;
   }
+}
+
+function fitOf(value: string, text: string): Fit {
+  if (text === value) return 'whole';
+  return text.startsWith('[') ? 'command' : 'part';
+}
+
+/** The id is no part of a longer word, and has no other id beside it, which would differ in the test too. */
+function standsApart(prefix: string, suffix: string): boolean {
+  return !/[a-z\d]$/i.test(prefix) && !/^[a-z\d]/i.test(suffix) && !/\d/.test(prefix + suffix);
+}
+
+/** What a key says that its id is of: `list` for `list_id` and `listId`, and nothing for `id`. */
+function subjectOf(key: string): string | undefined {
+  return /([A-Za-z][a-z]+)(?:[-_]ids?|Ids?)$/.exec(key)?.[1]?.toLowerCase();
+}
+
+/** Whether an attribute, or what stands before the id in it, names the key's subject: `data-list`, or `id="lists-3"`. */
+function isNamedBy(key: string, attribute: string, prefix = ''): boolean {
+  const subject = subjectOf(key);
+  return subject !== undefined && `${attribute} ${prefix.slice(-subject.length - 8)}`.toLowerCase().includes(subject);
 }
 
 /** Each scalar with the key that it stands under. A map's keys count too, as in `quantity[17]`. */

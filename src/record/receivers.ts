@@ -7,8 +7,22 @@ import { serverCommands } from '../locate/phoenix-test/bindings';
 import { queryAll } from '../locate/phoenix-test/query';
 import { uniqueSelector } from '../locate/routes';
 import type { TestView } from '../locate/test-view';
+import type { Message } from '../wire/frames/frame';
 import { containerIdOf } from '../wire/frames/live-view';
-import type { Reader } from './reads';
+import type { Context } from './context';
+import { Reader } from './reads';
+
+export function receiverOf({ host, page }: Context, { topic, payload }: Message): Receiver {
+  const { cid } = objectOf(payload);
+  return new Receiver(page.view(), host.settings, topic, typeof cid === 'number' ? cid : undefined);
+}
+
+/** A reader of record ids that starts its search at these elements of the browser's. */
+export function readerFor({ host, page }: Context, elements: (Element | null | undefined)[]): Reader {
+  const view = page.view();
+  const near = elements.flatMap((element) => (element?.isConnected && seeFromTop(element, view).element) || []);
+  return new Reader(view, host.settings, near, Object.values(host.memory().typed));
+}
 
 /** The LiveView, and the component in it, that an event went to. */
 export class Receiver {
@@ -42,7 +56,7 @@ export class Receiver {
   }
 
   /** The server's element for one of the browser's, if it is in this LiveView's own HTML. */
-  own(element: Element | null | undefined): Element | undefined {
+  inHtml(element: Element | null | undefined): Element | undefined {
     const seen = element ? seeFromTop(element, this.view) : {};
     return seen.element && !seen.place && this.#holds(seen.element) ? seen.element : undefined;
   }

@@ -1,11 +1,14 @@
+import { closesFlash } from '../flow/flash';
 import type { Step } from '../flow/step';
-import { seatKey } from '../flow/step-kinds';
+import { tabKey } from '../flow/step-kinds';
 import type { Offer } from '../effects/offers';
 import { withSpellings } from '../effects/spellings';
 import { framesOf } from '../locate/browser-facts';
-import { arrive, pageOf, recordTraversals, visit } from './arrivals';
+import { arrive, pageOf, visit } from './arrivals';
 import { attribute } from './attribution';
+import { followInput } from './causes';
 import { recordClicks } from './clicks';
+import { joinPick } from './combobox';
 import type { Context } from './context';
 import { settle } from './effects';
 import { recordFields } from './fields';
@@ -13,10 +16,14 @@ import { FormTracker } from './form-tracker';
 import type { PageCall, RecorderHost } from './host';
 import { recordKeys } from './keys';
 import { recordMotions } from './motions';
+import { recordTraversals } from './navigation/history';
+import { withoutTokens } from './navigation/tokens';
+import { noteOutcome } from './outcome';
 import { notePageCall, recordRequests } from './requests';
 import { SecretKeeper } from './secret-keeper';
 import type { ServerPage } from './server-page';
 import { type Draft, StepLog } from './step-log';
+import { UploadProgress } from './upload-progress';
 import { recordUploads } from './uploads';
 
 /** The page must be quiet this long before its effects are read, so that a run of diffs costs one comparison. */
@@ -24,6 +31,7 @@ const QUIET_MS = 60;
 
 /** Records one document until the host's signal ends it. */
 export class Recorder {
+  readonly #host: RecorderHost;
   readonly #context: Context;
   readonly #uploads: () => Promise<unknown>;
   readonly #isTop: boolean;
@@ -32,18 +40,27 @@ export class Recorder {
   #timer: number | undefined;
 
   constructor(
-    private readonly host: RecorderHost,
+    given: RecorderHost,
     page: ServerPage,
     /** The document was loaded while the recording was on. */
     private readonly isNewDocument: boolean,
   ) {
+    const host = (this.#host = withoutTokens(given));
     const secrets = new SecretKeeper(host);
     const steps = new StepLog(host, {
       beforeStep: () => this.#beforeStep(),
       place: () => ({ ...this.#place(), page: this.#isTop ? pageOf(this.#context) : undefined }),
       afterChange: () => this.#settleSoon(),
     });
-    const context = { host, page, steps, secrets, forms: new FormTracker(host, secrets), open: { fields: new Map() } };
+    const context: Context = {
+      host,
+      page,
+      steps,
+      secrets,
+      forms: new FormTracker(host, secrets),
+      uploads: new UploadProgress(steps),
+      open: { fields: new Map(), typed: new WeakMap() },
+    };
     this.#context = context;
     this.#isTop = framesOf(host.window.document).length === 0;
 
@@ -53,7 +70,9 @@ export class Recorder {
       host.window.clearTimeout(this.#timer);
       if (page.traffic.listener === listener) page.traffic.listener = undefined;
     });
-    for (const record of [recordMotions, recordClicks, recordFields, recordKeys, recordRequests]) record(context);
+    followInput(context, () => {
+      for (const record of [recordMotions, recordClicks, recordFields, recordKeys, recordRequests]) record(context);
+    });
     if (this.#isTop) recordTraversals(context);
     this.#uploads = recordUploads(context);
   }
@@ -63,7 +82,7 @@ export class Recorder {
     if (this.#anchored || !this.#isTop) return;
     this.#anchored = true;
     if (this.isNewDocument) arrive(this.#context);
-    else if (this.host.memory().paths[seatKey(this.#place())] !== pageOf(this.#context).path) visit(this.#context);
+    else if (this.#host.memory().paths[tabKey(this.#place())] !== pageOf(this.#context).path) visit(this.#context);
     this.#settleSoon();
   }
 
@@ -76,7 +95,7 @@ export class Recorder {
         disabled: later,
       }),
     );
-    if (later) this.host.remember({ deferred: [...this.host.memory().deferred, ...added] });
+    if (later) this.#host.remember({ deferred: [...this.#host.memory().deferred, ...added] });
     return added;
   }
 
@@ -122,13 +141,13 @@ export class Recorder {
     const events = draft.step?.events?.map((event) =>
       event.type === 'request' ? { ...event, download: true } : event,
     );
-    this.host.remember({ handoff: undefined });
+    this.#host.remember({ handoff: undefined });
     this.#context.steps.amend(draft, { events });
   }
 
   #settleSoon(): void {
-    this.host.window.clearTimeout(this.#timer);
-    if (!this.host.signal.aborted) this.#timer = this.host.window.setTimeout(() => this.#onQuiet(), QUIET_MS);
+    this.#host.window.clearTimeout(this.#timer);
+    if (!this.#host.signal.aborted) this.#timer = this.#host.window.setTimeout(() => this.#onQuiet(), QUIET_MS);
   }
 
   #onQuiet(): void {
@@ -141,28 +160,32 @@ export class Recorder {
     const { steps } = this.#context;
     if (!this.#isTop || !steps.last) return;
     try {
+      joinPick(this.#context);
+      // That a flash is gone is nothing to assert.
+      if (steps.last?.step && closesFlash(steps.last.step)) steps.last.settled = true;
       settle(this.#context, this.#place());
+      if (steps.last) noteOutcome(this.#context, steps.last);
     } catch (error) {
       // This runs before each step too, and a suggestion that fails must not cost that step.
       console.error('Plume could not suggest an assertion.', error);
     }
-    const { paths } = this.host.memory();
+    const { paths } = this.#host.memory();
     const { path } = pageOf(this.#context);
-    const seat = seatKey(this.#place());
-    if (steps.isLatest(steps.last) && paths[seat] !== path) this.host.remember({ paths: { ...paths, [seat]: path } });
+    const tab = tabKey(this.#place());
+    if (steps.isLatest(steps.last) && paths[tab] !== path) this.#host.remember({ paths: { ...paths, [tab]: path } });
   }
 
   #place(): Pick<Step, 'session' | 'tab'> {
-    const { session } = this.host;
-    const { tabs } = this.host.memory();
-    const id = this.host.tabId();
+    const { session } = this.#host;
+    const { tabs } = this.#host.memory();
+    const id = this.#host.tabId();
     const used = tabs[session ?? ''] ?? [];
     // Until the worker has told this page its tab, it is taken for the one that was used last.
-    if (id === undefined) return { session, tab: this.host.memory().lastTab };
+    if (id === undefined) return { session, tab: this.#host.memory().lastTab };
     const number = (used.includes(id) ? used.indexOf(id) : used.length) + 1;
     const tab = number > 1 ? number : undefined;
-    if (!used.includes(id)) this.host.remember({ tabs: { ...tabs, [session ?? '']: [...used, id] } });
-    if (tab !== this.host.memory().lastTab) this.host.remember({ lastTab: tab });
+    if (!used.includes(id)) this.#host.remember({ tabs: { ...tabs, [session ?? '']: [...used, id] } });
+    if (tab !== this.#host.memory().lastTab) this.#host.remember({ lastTab: tab });
     return { session, tab };
   }
 }

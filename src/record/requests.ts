@@ -1,86 +1,46 @@
-import type { RequestEvent } from '../flow/sent-event';
 import { digestOf } from '../effects/suggest';
 import { isLongPollUrl } from '../wire/frames/transport';
-import { addressFacts, currentCause, followsOwnLink } from './attribution';
+import { addressFacts } from './attribution';
+import { currentCause } from './causes';
 import { type Context, isFresh } from './context';
 import { enteredBy } from './entered';
-import { currentPairs, fieldsOf, valuesOf } from './form-values';
 import type { PageCall } from './host';
-import { readerFor, storedFields } from './live-events';
-import { timeoutAfter } from './server-page';
+import { type Load, requestEvent } from './request-events';
 import type { Draft } from './step-log';
 
-const METHODS = ['get', 'post', 'put', 'patch', 'delete'] as const;
-/** A form's request starts in a task of its own, soon after its submit event. */
-const SUBMISSION_MS = 2000;
-/** A push this soon came from a message that the view sent itself, which a test handles within the action. */
-const AT_ONCE_MS = 80;
 const FETCH_MS = 1000;
-const MAX_DIGEST_LENGTH = 100_000;
+const MAX_DIGEST_LENGTH = 300_000;
 
 /** Notes the HTTP requests that steps cause: page loads here, and through `notePageCall` new tabs and scripts' own. */
 export function recordRequests(context: Context): void {
   const { window, signal } = context.host;
-  window.navigation.addEventListener('navigate', (event) => onNavigate(context, event), { signal });
+  const listener = (event: NavigateEvent): void => {
+    if (loadsPage(event)) onNavigate(context, event);
+  };
+  window.navigation.addEventListener('navigate', listener, { signal });
+}
+
+function loadsPage({ isTrusted, destination, navigationType }: NavigateEvent): boolean {
+  return isTrusted && !destination.sameDocument && navigationType !== 'traverse' && /^https?:/.test(destination.url);
 }
 
 function onNavigate(context: Context, event: NavigateEvent): void {
   const { steps, page, open } = context;
-  const { url, sameDocument } = event.destination;
-  if (!event.isTrusted || sameDocument || event.navigationType === 'traverse' || !/^https?:/.test(url)) return;
+  const { url } = event.destination;
   open.syncTyping?.();
   const cause = currentCause(context);
-  const isOwnReload = event.navigationType === 'reload' && cause?.kind !== 'click';
+  const isBrowsersReload = event.navigationType === 'reload' && cause?.kind !== 'click';
   const latest = steps.isLatest(steps.last) ? steps.last : undefined;
-  if (page.traffic.redirect || isOwnReload) return handOff(context, latest, url);
+  if (page.traffic.redirect || isBrowsersReload) return handOff(context, latest, url);
 
   const draft = cause ?? latest;
-  if (draft) steps.commit(draft);
-  const request = draft && requestEvent(context, draft, url, event.formData, event.sourceElement);
-  if (draft && request)
-    steps.addEvent(draft, { ...request, download: event.downloadRequest === null ? undefined : true });
-  if (event.downloadRequest === null) handOff(context, draft, url);
-}
-
-function requestEvent(
-  context: Context,
-  draft: Draft,
-  url: string,
-  body: FormData | null,
-  source: Element | null,
-): RequestEvent {
-  const { open, forms, page } = context;
-  const submission = open.submission && Date.now() - open.submission.time < SUBMISSION_MS ? open.submission : undefined;
-  const sourceForm = source?.localName === 'form' ? source : (source as HTMLButtonElement | null)?.form;
-  const byMethodLink = body !== null && draft.element?.hasAttribute('data-method') === true;
-  const form = byMethodLink ? undefined : (sourceForm ?? (body ? submission?.form : undefined));
-  const asked = body ? String(body.get('_method') ?? 'post').toLowerCase() : 'get';
-  const method = METHODS.find((known) => known === asked) ?? 'post';
-  if (!form && !body)
-    return { type: 'request', method, ...addressFacts(context, url, draft), own: followsOwnLink(draft) || undefined };
-
-  const submitter = submission?.form === form ? submission?.submitter : undefined;
-  const texts = body
-    ? [...body].filter((pair): pair is [string, string] => typeof pair[1] === 'string')
-    : [...new URL(url).searchParams];
-  const values = valuesOf(texts.length > 0 || !form ? texts : currentPairs(fieldsOf(form)));
-  const fields = storedFields(context, values);
-  const address = addressFacts(context, body ? url : (url.split('?')[0] ?? url), draft, form);
-  const reads = [...(address.reads ?? []), ...(readerFor(context, [form, draft.element]).inFields(fields) ?? [])];
-  const triggered = form?.hasAttribute('phx-trigger-action') === true;
-  const burst = page.traffic.bursts.at(-1);
-  const submits = draft.step?.type === 'submit' || (draft.effect === 'submit' && submitter === draft.element);
-  return {
-    type: 'request',
-    method,
-    ...address,
-    reads: reads.length > 0 ? reads : undefined,
-    fields: values.size > 0 ? fields : undefined,
-    form: form && forms.stateOf(form, values, page.view(), { submitter, isLive: false }),
-    triggered: triggered || undefined,
-    timeout: triggered && burst && !burst.after && burst.delay > AT_ONCE_MS ? timeoutAfter(burst) : undefined,
-    own: (byMethodLink ? draft.effect === 'method' : submits && !triggered) || undefined,
-  };
+  const download = event.downloadRequest === null ? undefined : true;
+  if (draft) {
+    steps.commit(draft);
+    const request = requestEvent(context, draft, { url, body: event.formData, source: event.sourceElement });
+    steps.addEvent(draft, { ...request, download });
+  }
+  if (!download) handOff(context, draft, url);
 }
 
 /** Leaves word for the next document, which cannot otherwise tell a step's navigation from a typed address. */
@@ -105,18 +65,34 @@ function handOff(context: Context, draft: Draft | undefined, url: string): void 
 
 /** The old page hears nothing of a navigation in a new tab. `click` is the event whose default action opens it. */
 export function openInNewTab(context: Context, draft: Draft, url: string, click?: Event): void {
-  const { host, steps } = context;
   const record = (): void => {
-    if (click?.defaultPrevented || !/^https?:/.test(url)) return;
-    steps.commit(draft);
-    const address = addressFacts(context, url, draft);
-    steps.addEvent(draft, { type: 'request', method: 'get', ...address, own: followsOwnLink(draft) || undefined });
-    steps.amend(draft, { lands: { path: address.path, pattern: address.pattern, live: false, by: 'tab' } });
-    draft.settled = true;
-    handOff(context, draft, url);
+    if (!click?.defaultPrevented) loadInNewTab(context, draft, { url, body: null, source: null });
   };
-  if (click) host.window.setTimeout(record);
+  if (click) context.host.window.setTimeout(record);
   else record();
+}
+
+/** The same for a form with a `target`. Call it once its submit event has passed. */
+export function submitInNewTab(context: Context, draft: Draft, form: HTMLFormElement, submitter: Element | null): void {
+  const { FormData, document } = context.host.window;
+  const chosen = (name: string): string | null => submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name);
+  const url = new URL(chosen('action') || document.URL, document.baseURI);
+  const data = new FormData(form, submitter as HTMLElement | null);
+  const isPost = chosen('method')?.toLowerCase() === 'post';
+  const texts = [...data].filter((pair): pair is [string, string] => typeof pair[1] === 'string');
+  if (!isPost) url.search = new URLSearchParams(texts).toString();
+  loadInNewTab(context, draft, { url: url.href, body: isPost ? data : null, source: form });
+}
+
+function loadInNewTab(context: Context, draft: Draft, load: Load): void {
+  const { steps } = context;
+  if (!/^https?:/.test(load.url)) return;
+  steps.commit(draft);
+  steps.addEvent(draft, requestEvent(context, draft, load));
+  const { path, pattern } = addressFacts(context, load.url, draft);
+  steps.amend(draft, { lands: { path, pattern, live: false, by: 'tab' } });
+  draft.settled = true;
+  handOff(context, draft, load.url);
 }
 
 export function notePageCall(context: Context, call: PageCall): void {

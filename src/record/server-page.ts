@@ -14,6 +14,7 @@ const MAX_TIMEOUT_MS = 10_000;
 export class ServerPage {
   readonly traffic: Traffic;
   #current: { version: number; html: string | undefined; view: TestView } | undefined;
+  #ignored = { mounts: 0, contents: new Map<string, string>() };
   readonly #past = new WeakMap<Views, TestView>();
 
   constructor(
@@ -25,11 +26,12 @@ export class ServerPage {
 
   /** A snapshot: later traffic does not change it. */
   view(): TestView {
-    const { version, views, path } = this.traffic;
+    const { version, views, path, mounts } = this.traffic;
     const html = this.documentHtml();
     const isFresh = this.#current?.version === version && this.#current.html === html && html !== undefined;
+    if (this.#ignored.mounts !== mounts) this.#ignored = { mounts, contents: new Map() };
     if (!this.#current || !isFresh || this.isBlind)
-      this.#current = { version, html, view: this.#viewOf(views.clone(), path) };
+      this.#current = { version, html, view: this.#viewOf(views.clone(), path, this.#ignored.contents) };
     return this.#current.view;
   }
 
@@ -70,14 +72,14 @@ export class ServerPage {
   }
 
   #pastView(views: Views, path: string): TestView {
-    const view = this.#past.get(views) ?? this.#viewOf(views, path);
+    const view = this.#past.get(views) ?? this.#viewOf(views, path, new Map(this.#ignored.contents));
     this.#past.set(views, view);
     return view;
   }
 
-  #viewOf(views: Views, path: string): TestView {
+  #viewOf(views: Views, path: string, ignored: Map<string, string>): TestView {
     const viewHtml = (id: string): string | undefined => views.html(topicOf(id), { components: true });
-    return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path });
+    return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path, ignored });
   }
 }
 

@@ -17,7 +17,11 @@ export interface Draft {
   readonly kind: 'click' | 'field' | 'key' | 'focus' | 'motion' | 'page';
   /** When the person last added to it. */
   time: number;
+  /** The page is still handling its input event. */
+  running?: boolean;
   element?: Element;
+  /** The element and its ancestors, as they were: the page may take an option away as soon as it is clicked. */
+  around?: Element[];
   /** The page before it, and how many LiveViews had taken the page by then. */
   before: TestView | Digest;
   mounts: number;
@@ -36,8 +40,8 @@ export interface Draft {
   submits?: boolean;
   /** The click opened the file chooser. */
   opensChooser?: boolean;
-  /** It chose a file that the input does not accept. */
-  misfits?: boolean;
+  /** The field of the combobox in which it picked an option. */
+  pickedIn?: Element;
   /** What its select held when it began. */
   held?: string[];
   /** Its field has changed since the form last sent it. */
@@ -58,6 +62,7 @@ export interface StepLogHooks {
 }
 
 const MAX_TIMES = 1000;
+const MAX_TRAIL = 30;
 
 /** Turns drafts into steps, and writes each change at once, since the page may be gone a moment later. */
 export class StepLog {
@@ -65,6 +70,10 @@ export class StepLog {
   gesture: Draft | undefined;
   /** The latest action step. */
   last: Draft | undefined;
+  /** The gesture in whose task a form was last submitted. Its event can leave much later, as after an upload. */
+  submitting: Draft | undefined;
+  /** The latest action steps, with no step of the user's own between them. */
+  trail: Draft[] = [];
   readonly recent: { time: number; step: () => Step }[] = [];
 
   constructor(
@@ -83,6 +92,7 @@ export class StepLog {
     const step = { id: draft.id, ...this.hooks.place(), ...draft.describe(draft) } as ActionStep;
     draft.step = step;
     this.last = draft;
+    this.trail = [...this.trail.slice(1 - MAX_TRAIL), draft];
     this.#insert(step, draft.time, () => draft.step ?? step);
     return step;
   }
@@ -110,6 +120,7 @@ export class StepLog {
   /** Adds a step that has no draft, such as an assertion. */
   add(step: WithoutId<Step>): Step {
     this.hooks.beforeStep();
+    this.trail = [];
     const added = { id: newId(), ...this.hooks.place(), ...step } as Step;
     this.#insert(added, Date.now(), () => added);
     return added;
@@ -118,6 +129,9 @@ export class StepLog {
   retract(draft: Draft): void {
     for (const { id } of [draft, ...draft.suggested]) this.host.write({ op: 'remove', id });
     if (this.last === draft) this.last = undefined;
+    this.trail = this.trail.filter((other) => other !== draft);
+    const index = this.recent.findLastIndex(({ step }) => step().id === draft.id);
+    if (index >= 0) this.recent.splice(index, 1);
   }
 
   #insert(step: Step, time: number, current: () => Step): void {

@@ -1,10 +1,13 @@
 import { isObject, objectOf, textOf } from '../common/json';
 import { appTraffic } from '../wire/frames/app-traffic';
 import { type Message, responseOf } from '../wire/frames/frame';
-import { isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/frames/live-view';
+import { diffOf, isRejoin, isUploadTopic, isViewTopic, redirectIn } from '../wire/frames/live-view';
 import { Views } from '../wire/views/views';
 
 const MAX_BURSTS = 4;
+/** What asks a LiveView for a new page, and all that gets a reply from it. */
+const ASKING = ['event', 'live_patch', 'phx_join'];
+const ANSWERED = [...ASKING, 'allow_upload', 'progress'];
 /** A form is recovered right after a rejoin, by change events that no person made. */
 const RECOVERY_MS = 1000;
 
@@ -19,7 +22,7 @@ export interface Burst {
 }
 
 export interface TrafficListener {
-  /** Something that a person may have caused: not a heartbeat, a recovery or a followed redirect. */
+  /** Something that a person may have caused: not a heartbeat, a recovery or a followed redirect. Also an upload's progress. */
   sent(message: Message): void;
   received(): void;
 }
@@ -33,6 +36,15 @@ export class Traffic {
   mounts = 0;
   bursts: Burst[] = [];
   lastReceived = 0;
+  /** The page is still handling the latest message, and when it was last done with one. */
+  isRendering = false;
+  lastRendered = 0;
+  /** The address that the server knows has a `#fragment`. */
+  hasFragment = false;
+  /** How often a LiveView's process has crashed. */
+  crashes = 0;
+  /** The page title that the server last set. */
+  title: string | undefined;
   /** How often the path has changed since the browser last sent something. */
   moves = 0;
   /** The server has sent the browser elsewhere, so the navigation that follows is not the person's. */
@@ -68,28 +80,37 @@ export class Traffic {
 
   #sent(message: Message, time: number, replayed?: boolean): void {
     this.views.apply(message, 'sent');
+    if (!replayed && this.#mayBePersons(message, time)) this.listener?.sent(message);
     const { topic, event, ref } = message;
-    const payload = objectOf(message.payload);
-    if (isUploadTopic(topic) || event === 'phx_leave') return;
-    if (!isViewTopic(topic)) return event === 'phx_join' || replayed ? undefined : this.listener?.sent(message);
-    if (ref !== null && (event === 'allow_upload' || event === 'progress')) this.#pending.add(ref);
-    if (event !== 'event' && event !== 'live_patch' && event !== 'phx_join') return;
+    if (!isViewTopic(topic)) return;
+    if (ref !== null && ANSWERED.includes(event)) this.#pending.add(ref);
+    if (!ASKING.includes(event)) return;
 
-    const url = textOf(payload.url ?? payload.redirect);
-    const rejoins = isRejoin(message);
-    const isRecovery = this.#recovering && payload.type === 'form' && time - this.#rejoinedAt < RECOVERY_MS;
-    const isOwn = event === 'phx_join' ? 'redirect' in payload && !this.redirect && !rejoins : !isRecovery;
-    if (isOwn && !replayed) this.listener?.sent(message);
-
-    if (ref !== null) this.#pending.add(ref);
     this.#lastSent = time;
     this.moves = 0;
     const open = this.bursts.at(-1);
     if (open) open.after ??= this.views.clone();
-    if (rejoins) this.#recovering = true;
     if (event === 'event') this.cameLate = false;
-    if (url !== undefined && event !== 'event' && !rejoins) this.#moveTo(url);
-    if (url === undefined || event !== 'phx_join' || rejoins) return;
+    else if (isRejoin(message)) this.#recovering = true;
+    else this.#navigated(message);
+  }
+
+  #mayBePersons(message: Message, time: number): boolean {
+    const { topic, event } = message;
+    const payload = objectOf(message.payload);
+    if (isUploadTopic(topic) || event === 'phx_leave') return false;
+    if (!isViewTopic(topic)) return event !== 'phx_join';
+    if (event === 'phx_join') return 'redirect' in payload && !this.redirect && !isRejoin(message);
+    const isRecovery = this.#recovering && payload.type === 'form' && time - this.#rejoinedAt < RECOVERY_MS;
+    return event === 'progress' || (ASKING.includes(event) && !isRecovery);
+  }
+
+  /** Takes a patch, or the join of a LiveView that takes the page. */
+  #navigated({ event, payload }: Message): void {
+    const url = textOf(objectOf(payload).url ?? objectOf(payload).redirect);
+    if (url === undefined) return;
+    this.#moveTo(url);
+    if (event !== 'phx_join') return;
     this.mounts++;
     this.carriedOver = new Set(this.#changed);
     this.bursts = [];
@@ -100,25 +121,49 @@ export class Traffic {
   #received(message: Message, time: number, replayed?: boolean): void {
     if (!isViewTopic(message.topic)) return;
     const { event, ref } = message;
-    const response = responseOf(message);
-    const payload = objectOf(message.payload);
-    const rendersAnew = event === 'diff' && Object.keys(payload).some((key) => key !== 'e');
-    if (rendersAnew || (event === 'live_patch' && !this.isWaiting)) this.#notePush(time);
+    if (this.#isUnasked(message)) this.#notePush(time);
     this.views.apply(message, 'received');
     this.version++;
     this.lastReceived = time;
-    if (isObject(response.rendered))
-      for (const topics of [this.#changed, this.carriedOver]) topics.delete(message.topic);
-    else if (event === 'phx_reply' && Object.keys(objectOf(response.diff)).length > 0) this.#changed.add(message.topic);
-
+    this.#noteViewState(message, time);
     if (event === 'phx_reply' && ref !== null) this.#pending.delete(ref);
     if (event === 'phx_error' || event === 'phx_close') this.#pending.clear();
-    if (this.#recovering && isObject(response.rendered)) this.#rejoinedAt = time;
-    const patch = textOf(event === 'live_patch' ? payload.to : objectOf(response.live_patch).to);
-    if (patch !== undefined) this.#moveTo(patch);
+    this.#noteMove(message);
+    if (replayed) return;
+    if (event === 'phx_error') this.crashes++;
+    this.#noteRendering();
+    this.listener?.received();
+  }
+
+  #isUnasked({ event, payload }: Message): boolean {
+    if (event === 'live_patch') return !this.isWaiting;
+    return event === 'diff' && Object.keys(objectOf(payload)).some((key) => key !== 'e');
+  }
+
+  #noteViewState(message: Message, time: number): void {
+    const { rendered, diff } = responseOf(message);
+    this.title = textOf(diffOf(message)?.t) ?? this.title;
+    if (isObject(rendered)) {
+      for (const topics of [this.#changed, this.carriedOver]) topics.delete(message.topic);
+      if (this.#recovering) this.#rejoinedAt = time;
+    } else if (message.event === 'phx_reply' && Object.keys(objectOf(diff)).length > 0) {
+      this.#changed.add(message.topic);
+    }
+  }
+
+  #noteMove(message: Message): void {
+    const patch = message.event === 'live_patch' ? message.payload : responseOf(message).live_patch;
+    const to = textOf(objectOf(patch).to);
+    if (to !== undefined) this.#moveTo(to);
     const redirect = redirectIn(message);
     if (redirect) this.redirect = this.isWaiting ? 'reply' : redirect;
-    if (!replayed) this.listener?.received();
+  }
+
+  /** The page handles a message in the task in which it came, so that is over when a timer can run. */
+  #noteRendering(): void {
+    if (this.isRendering || !this.listener) return;
+    this.isRendering = true;
+    setTimeout(() => Object.assign(this, { isRendering: false, lastRendered: Date.now() }));
   }
 
   #notePush(time: number): void {
@@ -135,7 +180,8 @@ export class Traffic {
   #moveTo(url: string): void {
     const base = `http://plume.localhost${this.path}`;
     if (!URL.canParse(url, base)) return;
-    const { pathname, search } = new URL(url, base);
+    const { pathname, search, hash } = new URL(url, base);
+    this.hasFragment = hash !== '';
     if (this.path !== pathname + search) this.moves++;
     this.path = pathname + search;
     this.version++;

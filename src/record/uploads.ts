@@ -1,12 +1,9 @@
 import { flowFileOf, safeFileName } from '../flow/files';
 import { MAX_UPLOAD_BYTES } from '../flow/limits';
 import { originOf } from '../locate/dom';
-import { TestView } from '../locate/test-view';
 import { begin, type Context } from './context';
 import { fieldFacts, noteChange } from './fields';
 import type { Draft } from './step-log';
-
-const COMPLAINT = /too[ _](?:large|big|many)|not[ _]accepted|unacceptable|exceeds/gi;
 
 /** Gives a function that waits until every chosen file is written. */
 export function recordUploads(context: Context): () => Promise<unknown> {
@@ -30,9 +27,9 @@ export function recordUploads(context: Context): () => Promise<unknown> {
     const opener = steps.gesture;
     if (opener?.kind === 'click' && steps.isLatest(opener) && opener.step?.events?.length === 0 && opener.opensChooser)
       steps.retract(opener);
-    const draft = begin(context, 'field', input, (own) => ({
+    const draft = begin(context, 'field', input, (begun) => ({
       type: 'upload',
-      ...fieldFacts(context, own, input, { type: 'upload' }),
+      ...fieldFacts(context, begun, input, { type: 'upload' }),
       files,
       omitted:
         tooLarge && `${tooLarge.name} is larger than ${MAX_UPLOAD_BYTES / 2 ** 20} MB, so its content was not kept.`,
@@ -40,7 +37,6 @@ export function recordUploads(context: Context): () => Promise<unknown> {
     const replaced = !input.multiple && input.getAttribute('data-phx-active-refs') ? latest.get(input) : undefined;
     latest.set(input, draft);
     draft.unsent = true;
-    draft.misfits = chosen.some((file) => !isAccepted(file, input.accept));
     noteChange(context, draft, chosen[0]?.name);
     if (replaced) steps.amend(replaced, { refused: true });
   };
@@ -72,25 +68,4 @@ function keep({ host }: Context, file: File): string {
   for (let number = 2; Object.hasOwn(files, name) && files[name] !== signature; number++) name = `${number}/${safe}`;
   host.remember({ files: { ...files, [name]: signature } });
   return name;
-}
-
-/** LiveView marks no entry as invalid in its markup, so the signs are the input's `accept` and the app's own words. */
-export function noteRefusal({ steps, page }: Context, draft: Draft): void {
-  const { element, before, step } = draft;
-  if (step?.type !== 'upload' || !element?.hasAttribute('data-phx-upload-ref') || !('page' in before)) return;
-  const complaints = ({ page }: TestView): number => page.root.textContent.match(COMPLAINT)?.length ?? 0;
-  const isRefused = draft.misfits || complaints(page.view()) > complaints(before);
-  steps.amend(draft, { refused: isRefused || undefined });
-}
-
-function isAccepted({ name, type }: File, accept: string): boolean {
-  const fits = (kind: string): boolean =>
-    kind.startsWith('.') ? name.toLowerCase().endsWith(kind) : type === kind || type.replace(/\/.*/, '/*') === kind;
-  return (
-    accept === '' ||
-    accept
-      .toLowerCase()
-      .split(/\s*,\s*/)
-      .some(fits)
-  );
 }

@@ -75,7 +75,7 @@ function dispatchChange(scope: Scope, element: Element, form: Element): Hit {
 
 function submitLive(scope: Scope, element: Element, form: Element): Hit {
   exactlyOne(find(scope, ownSelector(form)), 'form with the attributes of this one, which has no id,');
-  const [first] = find(scope, 'button:not([type="button"])', [form]);
+  const [first] = scope.later ? [element] : find(scope, 'button:not([type="button"])', [form]);
   const firstName = first?.getAttribute('name') ?? null;
   const name = element.getAttribute('name');
   const wrongButton = "The test would send the name and value of the form's first button, unlike a browser.";

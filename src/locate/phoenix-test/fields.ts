@@ -80,6 +80,12 @@ function findField(scope: Scope, { call, selector, label, exact = true }: FieldC
   const selectors = selector === undefined ? DEFAULT_SELECTORS[call] : [selector];
   const allLabels = find(scope, 'label');
   const labels = withText(allLabels, label, exact);
+  if (labels.length === 0 && scope.later) {
+    const named = selectors
+      .flatMap((each) => find(scope, each))
+      .filter((field) => field.getAttribute('aria-label') === label);
+    return exactlyOne(named, `field with the aria-label "${label}"`);
+  }
   if (labels.length === 0) refuse('not_found', `No label has the text "${label}".`, allLabels);
   const { fields } = labelledFields(scope, labels, selectors);
   if (fields.length === 0 && labels.length > 1) {

@@ -10,10 +10,11 @@ export interface Scope {
   elements: Element[];
   /** The `within` selectors as the library joins them, ready to go before another selector. */
   prefix: string;
+  later?: boolean;
 }
 
-export function enterScope({ root, driver }: TestPage, within: string[] = []): Scope {
-  return within.reduce(narrow, scopeOf(root, driver, ''));
+export function enterScope({ root, driver, later }: TestPage, within: string[] = []): Scope {
+  return { ...within.reduce(narrow, scopeOf(root, driver, '')), later };
 }
 
 export function find(scope: Scope, selector: string, under = scope.elements): Element[] {

@@ -9,6 +9,8 @@ export interface TestPage {
   title?: string;
   /** The current path, with its query. */
   path?: string;
+  /** Follows what is known of PhoenixTest 0.13: it finds a field by `aria-label`, and sends only the clicked button. */
+  later?: boolean;
 }
 
 export interface ClickCall {

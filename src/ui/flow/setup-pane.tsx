@@ -56,6 +56,10 @@ export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement
           ) : (
             <p className="muted">Nothing that Plume can see: the flow should run on an empty database.</p>
           )}
+          <p className="muted">
+            Roles, and relations between records, cannot be seen from the browser. <code>plume open</code> records with
+            the server, and writes the setup.
+          </p>
           {hasLogin && (
             <Button className="wrapping" icon={KeyRound} onClick={() => attempt(dropLogin)}>
               <span>

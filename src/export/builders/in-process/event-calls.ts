@@ -1,16 +1,13 @@
-import { baseName } from '../../../flow/files';
-import type { Flow } from '../../../flow/flow';
 import { nameKeys, nestFields } from '../../../flow/params';
-import type { BindingEvent, FormEvent, Read } from '../../../flow/sent-event';
-import type { Step, StepOf } from '../../../flow/step';
+import type { BindingEvent, FormEvent, Read, RequestEvent } from '../../../flow/sent-event';
+import type { Step } from '../../../flow/step';
 import * as ex from '../elixir';
-import { fixturePath } from '../../fixtures';
 import { type Entry, fieldsOf, type FormFields, overlay } from './form-values';
 import type { PageReads } from './page-reads';
 
 // LiveViewTest's calls for one recorded event, as stages of a pipe that starts with `view`.
 
-const { call, raw, string } = ex;
+const { raw, string } = ex;
 
 export const liveViewTest = ex.importing('Phoenix.LiveViewTest', { only: true });
 
@@ -33,42 +30,71 @@ export function bindingStages(event: BindingEvent, reads: PageReads): ex.Stage[]
   ];
 }
 
+/** The values that a test passes with a form: those that `form/3` checks against the markup, and those that it would reject. */
+export interface FormParams {
+  checked: FormFields;
+  unchecked: FormFields;
+}
+
 /** `entries` are the values that steps have put in this form. */
 export function formStages(step: Step, event: FormEvent, entries: Entry[], reads: PageReads): ex.Stage[] {
   if (step.type === 'upload' && step.refused && event.type === 'change') return refusedUploadStages(event, reads);
-  const { type, name, source, form, changed, single } = event;
+  const { type, name, source, changed, single } = event;
   const render = `render_${type}`;
-  const params = (fields: FormFields, more: object = {}): ex.Expr =>
-    reads.params({ ...nestFields(fields), ...more }, event.reads);
+  const params = (fields: FormFields, more: object = {}): ex.Expr[] =>
+    Object.keys({ ...fields, ...more }).length > 0
+      ? [reads.params({ ...nestFields(fields), ...more }, event.reads)]
+      : [];
   const target = changed === undefined ? {} : { _target: nameKeys(changed).filter(Boolean) };
-  const sent = entries.filter((entry) => entry.step.type !== 'upload' && (!single || entry.name === changed));
-
-  const scripted = form?.scripted ?? [];
-  const isDifferent = ({ name: field }: Entry): boolean => form?.typed?.includes(field) === true;
-  const leavesOut = [...sent.filter(isDifferent), ...scripted].some(({ values }) => values.length === 0);
-  // LiveViewTest merges what it is given over the rendered values, so only a bare event can leave one out.
-  if (!source || !form || leavesOut) {
-    return [
-      ...receiverStages(event, reads),
-      liveViewTest(render, [string(name), params(overlay(event.fields, sent), target)]),
-    ];
+  const given = formParams(event, entries);
+  if (!given || !source) {
+    const all = params(overlay(event.fields, sentEntries(event, entries)), target);
+    return [...receiverStages(event, reads), liveViewTest(render, [string(name), ...all])];
   }
+  const element = liveViewTest(single ? 'element' : 'form', [reads.selector(source), ...params(given.checked)]);
+  return [...childStages(event, reads), element, liveViewTest(render, params(given.unchecked, target))];
+}
 
-  const present = sent.filter((entry) => isDifferent(entry) || Object.hasOwn(event.fields, entry.name));
+/**
+ * What a test must pass besides what the server has rendered. LiveViewTest merges that over the rendered values, so
+ * there is no answer for a form that left one of those out, which only an event without its element can do.
+ */
+export function formParams(event: FormEvent, entries: Entry[]): FormParams | undefined {
+  const { source, form, single } = event;
+  if (!source || !form) return undefined;
+  const { scripted = [], typed = [], submitter } = form;
+  const sent = sentEntries(event, entries);
+  const unrendered = sent.filter(({ name }) => typed.includes(name));
+  if ([...unrendered, ...scripted].some(({ values }) => values.length === 0)) return undefined;
+
+  const given = sent.filter((entry) => unrendered.includes(entry) || isNewToServer(entry, event));
+  const checked = fieldsOf(single ? [] : given.filter(isKnownToLiveViewTest));
   // A button named `sort[]` adds to the list that the form's own inputs make, and the extra params replace that list.
-  const submitter = [form.submitter ?? []]
-    .flat()
-    .map((button) => ({ name: button.name, values: [event.fields[button.name] ?? button.value].flat() }));
-  const checked = fieldsOf(single ? [] : present.filter(isKnownToLiveViewTest));
-  const unchecked = fieldsOf([
-    ...present.filter(({ name: field }) => !Object.hasOwn(checked, field)),
-    ...scripted,
-    ...submitter,
-  ]);
-  const data = Object.keys(checked).length > 0 ? [params(checked)] : [];
-  const extra = Object.keys({ ...unchecked, ...target }).length > 0 ? [params(unchecked, target)] : [];
-  const element = liveViewTest(single ? 'element' : 'form', [reads.selector(source), ...data]);
-  return [...childStages(event, reads), element, liveViewTest(render, extra)];
+  const button = submitter && {
+    name: submitter.name,
+    values: [event.fields[submitter.name] ?? submitter.value].flat(),
+  };
+  const rest = given.filter(({ name }) => !Object.hasOwn(checked, name));
+  return { checked, unchecked: fieldsOf([...rest, ...scripted, ...(button ? [button] : [])]) };
+}
+
+/** `follow_trigger_action` sends what `form/3` was given in place of the rendered params under the same top key. */
+export function canFollowTrigger(given: FormParams | undefined, { form, fields = {} }: RequestEvent): boolean {
+  if (!given || form?.scripted?.length || form?.submitter || Object.keys(given.unchecked).length > 0) return false;
+  const replaced = new Set(Object.keys(given.checked).map((name) => nameKeys(name)[0]));
+  return Object.entries(fields).every(
+    ([name, value]) => value === '' || Object.hasOwn(given.checked, name) || !replaced.has(nameKeys(name)[0]),
+  );
+}
+
+function sentEntries({ single, changed }: FormEvent, entries: Entry[]): Entry[] {
+  return entries.filter(({ step, name }) => step.type !== 'upload' && (!single || name === changed));
+}
+
+/** A value that an earlier change event has sent, and that is as the server renders it, need not be said again. */
+function isNewToServer({ name, step }: Entry, { fields, changed }: FormEvent): boolean {
+  const wasSent = step.events?.some(({ type }) => type === 'change') === true;
+  return Object.hasOwn(fields, name) && (name === changed || !wasSent);
 }
 
 /** `form/3` checks its values against the rendered fields, and raises on a field or option that only a script knows. */
@@ -77,34 +103,6 @@ export function isKnownToLiveViewTest({ step }: Entry): boolean {
   // An option whose value is its text may have no value attribute, and LiveViewTest knows such a one as "".
   const mayLackValue = step.type === 'select' && step.options.some(({ text, value }) => text === value);
   return serverCss !== undefined && (locator !== undefined || (problem?.fix === 'add a label' && !mayLackValue));
-}
-
-/** Uploads the step's files through the form of `change`, the event that announced them. Refused ones are only announced. */
-export function uploadStatements(
-  step: StepOf<'upload'>,
-  change: FormEvent,
-  files: Flow['files'],
-  reads: PageReads,
-): ex.Statement[] {
-  const entries = step.files.map((name) =>
-    ex.atomMap({
-      name: string(baseName(name)),
-      content: call('File.read!', [string(fixturePath(name))]),
-      type: string(files[name]?.type ?? ''),
-    }),
-  );
-  const form = reads.selector(change.form?.css ?? 'form');
-  const input = liveViewTest('file_input', [
-    form,
-    ex.atom(step.field?.name?.replace(/\[\]$/, '') ?? ''),
-    ex.list(entries),
-  ]);
-  return [
-    ex.match('upload', ex.chain(raw('view'), [...childStages(change, reads), input])),
-    ...(step.refused ? [] : step.files).map((name) =>
-      liveViewTest('render_upload', [raw('upload'), string(baseName(name))]),
-    ),
-  ];
 }
 
 /** The change event that announces the files in `upload`, for the server to refuse. */
@@ -119,7 +117,7 @@ function receiverStages(event: Addressed, reads: PageReads): ex.Stage[] {
   return [...childStages(event, reads), ...(target ? [liveViewTest('with_target', [target])] : [])];
 }
 
-function childStages({ views = [] }: Addressed, reads: PageReads): ex.Stage[] {
+export function childStages({ views = [] }: Addressed, reads: PageReads): ex.Stage[] {
   return views.map((selector, index) => {
     const read: Read = { key: 'child_id', value: '', css: views.slice(0, index + 1).join(' '), attribute: 'id' };
     return liveViewTest('find_live_child', [isViewId(selector) ? string(selector.slice(1)) : reads.variable(read)]);

@@ -1,7 +1,8 @@
 import { mapDeep } from '../../../flow/map-steps';
 import { isListName } from '../../../flow/params';
-import type { FormState, Value } from '../../../flow/sent-event';
-import type { FieldStep } from '../../../flow/step';
+import type { FormState, SentEvent, Value } from '../../../flow/sent-event';
+import type { ActionStep, FieldStep } from '../../../flow/step';
+import { isFieldStep } from '../../../flow/step-kinds';
 
 /** A file of the flow, as a form's value. */
 export interface Upload {
@@ -33,8 +34,20 @@ export class FormValues {
     return entry;
   }
 
+  /** Takes in a step: what it has put in its form, and what the app had replaced when the step sent one. */
+  follow(step: ActionStep, events: SentEvent[]): Entry | undefined {
+    const entry = isFieldStep(step) ? this.note(step) : undefined;
+    const state = events.map((event) => ('form' in event ? event.form : undefined)).find(Boolean);
+    if (state) this.sync(state);
+    return entry;
+  }
+
   of(key: string | undefined): Map<string, Entry> {
     return this.#forms.get(key ?? '') ?? new Map();
+  }
+
+  all(): Entry[] {
+    return [...this.#forms.values()].flatMap((entries) => [...entries.values()]);
   }
 
   /** The entries of the form that the event sent. */

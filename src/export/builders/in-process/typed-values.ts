@@ -42,7 +42,13 @@ type WithValue = BindingEvent & { params: { value: unknown } };
 
 function hasValue(event: SentEvent): event is WithValue {
   const isOnInput = event.type === 'keydown' || event.type === 'keyup' || event.type === 'blur';
-  return isOnInput && typeof event.params === 'object' && event.params !== null && 'value' in event.params;
+  return (
+    isOnInput &&
+    !event.rewritten &&
+    typeof event.params === 'object' &&
+    event.params !== null &&
+    'value' in event.params
+  );
 }
 
 function withValue(event: WithValue, value: Value): BindingEvent {

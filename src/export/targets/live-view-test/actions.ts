@@ -3,18 +3,27 @@ import { nestFields } from '../../../flow/params';
 import { pathnameOf } from '../../../flow/paths';
 import type { BindingEvent, FormEvent, RequestEvent, SentEvent } from '../../../flow/sent-event';
 import { stepSentence } from '../../../flow/sentence';
-import type { ActionStep } from '../../../flow/step';
+import type { ActionStep, ClickStep } from '../../../flow/step';
 import { isClick, isFieldStep, targetOf } from '../../../flow/step-kinds';
 import type { Problem, Target } from '../../../flow/target';
 import * as ex from '../../builders/elixir';
 import { assert } from '../../builders/ex-unit/helpers';
 import type { Outcome } from '../../builders/ex-unit/outcome';
 import { ID_IN_PATH, pathOf } from '../../builders/in-process/addresses';
-import { bindingStages, formStages, liveViewTest, uploadStatements } from '../../builders/in-process/event-calls';
+import {
+  bindingStages,
+  canFollowTrigger,
+  formParams,
+  formStages,
+  liveViewTest,
+} from '../../builders/in-process/event-calls';
+import { isBinding, isCancelled, isTriggered } from '../../builders/in-process/events';
 import { asPosted, overlay } from '../../builders/in-process/form-values';
 import type { PageReads } from '../../builders/in-process/page-reads';
+import { heldBackStages, uploadStatements } from '../../builders/in-process/uploads';
+import { downloadChecks } from '../../download-checks';
 import { bind, type Line } from './bindings';
-import { afterEvent, afterLateRedirect, afterRequest, afterUnknown, followRedirects } from './navigation';
+import { afterEvent, afterLateRedirect, afterRequest, afterUnknown, followRedirects, type Landing } from './navigation';
 import type { Tab } from './tab';
 
 const { call, chain, raw, string } = ex;
@@ -25,13 +34,20 @@ const NOT_RECORDED: Problem = {
 
 type Move = Extract<SentEvent, { path: string; type: 'patch' | 'navigate' | 'request' }>;
 
+/** One step on its way into a test. */
+interface Sending {
+  tab: Tab;
+  step: ActionStep;
+  reads: PageReads;
+  /** The lines that run the stages on the view, and go on to where they lead. */
+  finish: (stages: ex.Stage[]) => Line[];
+}
+
 /** The step's events as the test should send them. It also keeps track of what steps have put into forms. */
 export function eventsToSend(tab: Tab, step: ActionStep): SentEvent[] {
   const { events } = tab.typed.eventsOf(step);
-  if (isFieldStep(step)) tab.values.note(step);
-  const state = events.map((event) => ('form' in event ? event.form : undefined)).find(Boolean);
-  if (state) tab.values.sync(state);
-  return step.dialog?.accepted === false && events.every((event) => 'own' in event && event.own) ? [] : events;
+  tab.values.follow(step, events);
+  return isCancelled(step, events) ? [] : events;
 }
 
 /** `lateBy` is how long to wait for a redirect that came some time after the step. */
@@ -43,26 +59,41 @@ export function sendEvents(tab: Tab, step: ActionStep, events: SentEvent[], late
   const lines: Line[] = [];
   for (const [index, event] of calls.entries()) {
     const next = calls[index + 1];
-    const isLast = next === undefined;
-    const lands = isLast && !lateBy ? step.lands : undefined;
-    const finish = (stages: ex.Stage[]): Line[] =>
-      afterEvent(tab, raw(tab.view), stages, lands, isDirect(step, events));
-    if ('path' in event) {
-      const outcome = event.type === 'fetch' ? [] : move(tab, step, event, reads, finish);
-      if (!Array.isArray(outcome)) return outcome;
-      lines.push(...outcome);
-    } else if (event.type === 'change' || event.type === 'submit') {
-      const stages = formStages(step, event, tab.values.sentBy(event), reads);
-      if (step.type === 'upload' && event.type === 'change')
-        lines.push(...inView(tab, uploadStatements(step, event, tab.around.flow.files, reads)));
-      if (isTriggered(next) && canTrigger(stages, next)) {
-        return [...reads.setup, ...lines, ...triggerAction(tab, step, stages)];
-      }
-      lines.push(...finish(stages), ...(isTriggered(next) ? assertTriggered(tab, event, reads) : []));
-    } else if (event.type !== 'channel') lines.push(...finish(bindingCall(tab, step, event as BindingEvent, reads)));
+    const lands = next || lateBy ? undefined : landingOf(step, events);
+    const finish = (stages: ex.Stage[]): Line[] => afterEvent(tab, raw(tab.view), stages, lands);
+    const sent = eventLines({ tab, step, reads, finish }, event, next);
+    if ('reason' in sent) return sent;
+    lines.push(...reads.setup.splice(0), ...sent.lines);
+    if (sent.followed) return lines;
   }
-  const late = lateBy && step.lands ? afterLateRedirect(tab, step.lands, lateBy) : [];
-  return [...reads.setup, ...lines, ...late];
+  return [...lines, ...(lateBy && step.lands ? afterLateRedirect(tab, step.lands, lateBy) : [])];
+}
+
+/** `followed` says that the lines make the request of phx-trigger-action too. */
+function eventLines(
+  sending: Sending,
+  event: SentEvent,
+  next: SentEvent | undefined,
+): { lines: Line[]; followed?: boolean } | Problem {
+  const { tab, step, reads, finish } = sending;
+  if (isBinding(event)) return { lines: finish(bindingCall(tab, step, event, reads)) };
+  if (event.type === 'channel' || event.type === 'fetch') return { lines: [] };
+  if ('path' in event) {
+    const lines = move(sending, event);
+    return Array.isArray(lines) ? { lines } : lines;
+  }
+  const entries = tab.values.sentBy(event);
+  const stages = formStages(step, event, entries, reads);
+  const uploads = uploadLines(sending, event);
+  if (isTriggered(next) && !event.single && canFollowTrigger(formParams(event, entries), next))
+    return { lines: [...uploads, ...triggerAction(tab, step, stages)], followed: true };
+  return { lines: [...uploads, ...finish(stages), ...(isTriggered(next) ? assertTriggered(tab, event, reads) : [])] };
+}
+
+function uploadLines({ tab, step, reads }: Sending, event: FormEvent): Line[] {
+  if (step.type === 'upload' && event.type === 'change')
+    return inView(tab, uploadStatements(step, event, tab.around.flow.files, reads));
+  return heldBackStages(event).map((stage) => chain(raw(tab.view), [stage]));
 }
 
 /** One `render_click` runs all the commands of its element, so the events after its first need no call. */
@@ -74,21 +105,10 @@ function withoutEchoes(events: SentEvent[]): SentEvent[] {
   });
 }
 
-function isDirect({ lands }: ActionStep, events: SentEvent[]): boolean {
-  return events.every((event) => event.type !== 'navigate' || event.path === lands?.path);
-}
-
-function isTriggered(event: SentEvent | undefined): event is RequestEvent {
-  return event?.type === 'request' && event.triggered === true;
-}
-
-/** `follow_trigger_action` sends what `form/3` was given, which leaves out the button and what a script has set. */
-function canTrigger(stages: ex.Stage[], { form }: RequestEvent): boolean {
-  return (
-    stages.some((stage) => stage.kind === 'call' && stage.name === 'form') &&
-    !form?.scripted?.length &&
-    !form?.submitter
-  );
+function landingOf({ lands }: ActionStep, events: SentEvent[]): Landing | undefined {
+  const isDirect = events.every((event) => event.type !== 'navigate' || event.path === lands?.path);
+  const hasFragment = events.some((event) => 'fragment' in event && event.fragment);
+  return lands && { ...lands, inexact: !isDirect || hasFragment };
 }
 
 function assertTriggered({ view }: Tab, { source, views }: FormEvent, reads: PageReads): Line[] {
@@ -130,19 +150,8 @@ function elementByText({ around }: Tab, { locator, tag, views }: Target): ex.Sta
 }
 
 /** A link, the history, or a request that the browser made. */
-function move(
-  tab: Tab,
-  step: ActionStep,
-  event: Move,
-  reads: PageReads,
-  finish: (stages: ex.Stage[]) => Line[],
-): Outcome<Line> {
-  const { lands } = step;
-  const isPlainLink = event.type !== 'request' || (event.method === 'get' && !event.fields && !event.download);
-  const link =
-    tab.live && isClick(step) && event.own && isPlainLink && lands?.by !== 'tab' && !step.target.views
-      ? step.target
-      : undefined;
+function move({ tab, step, reads, finish }: Sending, event: Move): Outcome<Line> {
+  const link = isClick(step) && clicksAsLink(tab, step, event) ? step.target : undefined;
   const element =
     link?.serverCss && (elementByText(tab, link) ?? liveViewTest('element', [reads.selector(link.serverCss)]));
   if (element) return finish([element, liveViewTest('render_click')]);
@@ -151,12 +160,30 @@ function move(
   if (event.type === 'patch') return finish([liveViewTest('render_patch', [path])]);
   if (targetOf(step))
     tab.around.report.note(step, 'ConnTest has no links or forms, so the test makes the request itself.');
-  const request = event.type === 'request' ? event : undefined;
-  const fields = asPosted(overlay(request?.fields ?? {}, request ? tab.values.sentBy(request) : []));
+  return event.type === 'request'
+    ? request(tab, step, event, path, reads)
+    : afterRequest(tab, raw(tab.conn), [call('get', [path]), followRedirects()], step.lands?.live ?? false);
+}
+
+/** `render_click` follows a link of the view's own HTML that stays in the tab and only opens a page. */
+function clicksAsLink({ live }: Tab, { lands, target }: ClickStep, event: Move): boolean {
+  const opensPage = event.type !== 'request' || (event.method === 'get' && !event.fields && !event.download);
+  return live === true && event.own === true && opensPage && lands?.by !== 'tab' && !target.views;
+}
+
+function request(
+  tab: Tab,
+  { lands, download }: ActionStep,
+  event: RequestEvent,
+  path: ex.Expr,
+  reads: PageReads,
+): Line[] {
+  const fields = asPosted(overlay(event.fields ?? {}, tab.values.sentBy(event)));
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
-  const sending = call(request?.method ?? 'get', [path, ...params]);
-  if (request?.download) return [call('response', [chain(raw(tab.conn), [sending]), raw('200')])];
-  const redirects = !lands || request?.method !== 'get' || pathnameOf(lands) !== pathnameOf(event);
+  const sending = call(event.method, [path, ...params]);
+  if (event.download)
+    return [ex.match('download', chain(raw(tab.conn), [sending])), ...downloadChecks(raw('download'), download)];
+  const redirects = !lands || event.method !== 'get' || pathnameOf(lands) !== pathnameOf(event);
   return afterRequest(tab, raw(tab.conn), [sending, ...(redirects ? [followRedirects()] : [])], lands?.live ?? false);
 }
 

@@ -1,9 +1,11 @@
 import type { Step } from '../../../flow/step';
-import { isAction, seatKey } from '../../../flow/step-kinds';
+import { isAction, tabKey } from '../../../flow/step-kinds';
 import * as ex from '../../builders/elixir';
 import { DEPS } from '../../builders/ex-unit/install';
 import { orRefusal } from '../../builders/ex-unit/outcome';
 import { exUnitTarget, type ExUnitTest } from '../../builders/ex-unit/target';
+import { connStages } from '../../builders/in-process/addresses';
+import { inProcess } from '../../builders/in-process/job';
 import { numbered } from '../../names';
 import type { Job, Settings } from '../../target';
 import { hasVersion, isAtLeast } from '../../versions';
@@ -27,22 +29,25 @@ export const liveViewTest = exUnitTarget({
   test,
 });
 
-function test({ flow, report }: Job, settings: Settings): ExUnitTest {
+function test(job: Job, settings: Settings): ExUnitTest {
+  const { flow, report } = inProcess(job, settings);
   const { steps } = flow;
   const around = surroundingsOf({ flow, report }, !hasVersion(settings, LIBRARY, '1.1.0'));
   const followers = followersOf(steps);
   const opened = openedTabs(steps);
   const tabs = new Map<string, Tab>();
   const latest = new Map<string | undefined, Tab>();
-  const lines: Line[] = [];
+  const prepared = (conn: ex.Expr): ex.Expr => ex.chain(conn, connStages(flow));
+  const lines: Line[] = connStages(flow).length > 0 ? [bind('conn', prepared(raw('conn')))] : [];
 
   /** A user's later tab starts with that user's cookies. */
   const tabOf = (step: Step): Tab => {
-    const known = tabs.get(seatKey(step));
+    const known = tabs.get(tabKey(step));
     const tab = known ?? new Tab(around, numbered('conn', tabs.size), numbered('view', tabs.size));
     const parent = latest.get(step.session);
-    if (!known && tabs.size > 0) lines.push(ex.BLANK, bind(tab.conn, parent ? raw(parent.conn) : call('build_conn')));
-    tabs.set(seatKey(step), tab);
+    if (!known && tabs.size > 0)
+      lines.push(ex.BLANK, bind(tab.conn, parent ? raw(parent.conn) : prepared(call('build_conn'))));
+    tabs.set(tabKey(step), tab);
     latest.set(step.session, tab);
     return tab;
   };
@@ -58,8 +63,8 @@ function test({ flow, report }: Job, settings: Settings): ExUnitTest {
       if (inNewTab) lines.push(...orRefusal(linesOf(tabOf(inNewTab), visit, []), step, report));
       continue;
     }
-    const own = orRefusal(linesOf(tab, step, followers.get(step) ?? []), step, report);
-    lines.push(...(isAction(step) && own.length > 0 ? [ex.BLANK] : []), ...own);
+    const stepLines = orRefusal(linesOf(tab, step, followers.get(step) ?? []), step, report);
+    lines.push(...(isAction(step) && stepLines.length > 0 ? [ex.BLANK] : []), ...stepLines);
     if (lands?.pattern && !around.savedPaths.has(lands.path) && typeof tab.url === 'object') {
       const name = numbered('earlier_url', around.savedPaths.size);
       around.savedPaths.set(lands.path, name);

@@ -10,7 +10,8 @@ export const LIVE_RESULT = '{:ok, %, _html}';
 /** Its macros call each other, so a test that opens a LiveView imports all of it. */
 export const wholeModule = ex.importing('Phoenix.LiveViewTest');
 
-type Landing = NonNullable<ActionStep['lands']>;
+/** With `inexact`, LiveViewTest names another address: the first of several hops, or one with a `#fragment`. */
+export type Landing = NonNullable<ActionStep['lands']> & { inexact?: boolean };
 
 export const followRedirects = ex.helper('follow_redirects', [
   ex.block(
@@ -56,17 +57,11 @@ export function afterRequest(tab: Tab, head: ex.Expr, stages: ex.Stage[], live: 
   return [bind(tab.conn, chain(head, stages)), ...opened];
 }
 
-/** Goes on from a LiveViewTest call, to wherever the step led. `direct` is false if it got there in several hops. */
-export function afterEvent(
-  tab: Tab,
-  head: ex.Expr,
-  stages: ex.Stage[],
-  lands: Landing | undefined,
-  direct: boolean,
-): Line[] {
+/** Goes on from a LiveViewTest call, to wherever the step led. */
+export function afterEvent(tab: Tab, head: ex.Expr, stages: ex.Stage[], lands: Landing | undefined): Line[] {
   if (!lands || lands.by === 'tab') return [chain(head, stages)];
   if (lands.by === 'patch') return [chain(head, stages), ...afterPatch(tab, lands)];
-  if (lands.by === 'load' || !direct || !isFixed(lands))
+  if (lands.by === 'load' || !isFixed(lands))
     return afterRequest(tab, head, [...stages, load([raw(tab.conn)])], lands.live);
   tab.opened(true, lands.path);
   const follow = wholeModule('follow_redirect', [raw(tab.conn), string(lands.path)]);
@@ -106,6 +101,6 @@ function afterPatch(tab: Tab, lands: Landing): Line[] {
 }
 
 /** A query may hold a typed value, which the user can edit, and its order may differ in a test. */
-function isFixed({ path, pattern }: Landing): boolean {
-  return pattern === undefined && !/[?#]/.test(path);
+function isFixed({ path, pattern, inexact }: Landing): boolean {
+  return !inexact && pattern === undefined && !/[?#]/.test(path);
 }

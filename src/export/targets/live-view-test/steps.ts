@@ -24,43 +24,53 @@ export function linesOf(tab: Tab, step: Step, following: Step[]): Outcome<Line> 
       : { reason: 'LiveViewTest can open only a LiveView in a browser.' };
   }
   if (!isAction(step)) return 'selector' in step ? assertHas(tab, step) : assertPath(tab, step);
-  const impossible = whyImpossible(step, step.type === 'visit' ? step.lands?.live : tab.live, 'LiveViewTest');
-  if (impossible) return impossible;
-  const parts = [before(tab, step)];
-  const loads = parts[0] !== undefined && !targetOf(step);
-  if (!loads || step.events?.length) {
-    const isRedirect = leadsAway(step) && tab.live && !loads;
-    const lateBy = isRedirect
-      ? following.map((next) => (next.type === 'assert_path' ? next.timeout : undefined)).find(Boolean)
-      : undefined;
-    parts.push(sendEvents(tab, loads ? { ...step, lands: undefined } : step, eventsToSend(tab, step), lateBy));
-  }
-  return (
-    parts.find((part) => part && !Array.isArray(part)) ?? parts.flatMap((part) => (Array.isArray(part) ? part : []))
-  );
+  return actionLines(tab, step, following);
 }
 
-/** The page load that the step is, or the wait for its element. */
-function before(tab: Tab, step: ActionStep): Outcome<Line> | undefined {
+function actionLines(tab: Tab, step: ActionStep, following: Step[]): Outcome<Line> {
+  const impossible = whyImpossible(
+    step,
+    step.type === 'visit' ? step.lands?.live : tab.live,
+    'LiveViewTest',
+    tab.around.flow,
+  );
+  if (impossible) return impossible;
   const awaits = targetOf(step)?.awaits;
-  if (awaits) return assertHas(tab, { type: 'assert_has', ...awaits });
+  const waiting = awaits ? assertHas(tab, { type: 'assert_has', ...awaits }) : [];
+  const load = pageLoad(tab, step);
+  if (!load)
+    return joined(waiting, sendEvents(tab, step, eventsToSend(tab, step), redirectDelay(tab, step, following)));
+  // What the page's hooks sent as it opened.
+  const opened = { ...step, lands: undefined };
+  return step.events?.length ? joined(load, sendEvents(tab, opened, eventsToSend(tab, step))) : load;
+}
+
+function joined(first: Outcome<Line>, second: Outcome<Line>): Outcome<Line> {
+  if (!Array.isArray(first)) return first;
+  return Array.isArray(second) ? [...first, ...second] : second;
+}
+
+/** How long the test waits for a redirect that came some time after the step. */
+function redirectDelay({ live }: Tab, step: ActionStep, following: Step[]): number | undefined {
+  if (!live || !leadsAway(step)) return undefined;
+  return following.map((next) => (next.type === 'assert_path' ? next.timeout : undefined)).find(Boolean);
+}
+
+/** The page load that the step is, if it is one. */
+function pageLoad(tab: Tab, step: ActionStep): Outcome<Line> | undefined {
   if (step.type === 'visit') return visit(tab, step);
-  if (
-    !['back', 'forward', 'reload'].includes(step.type) ||
-    step.events?.some(({ type }) => type === 'patch' || type === 'navigate')
-  )
-    return undefined;
-  const here = step.type === 'reload' && (typeof tab.url === 'string' ? ex.string(tab.url) : tab.url);
-  const path = here || (step.lands?.by === 'load' && pathOf(step.lands, tab.reads(), tab.savedPath));
-  if (path)
-    return afterRequest(
-      tab,
-      raw(tab.conn),
-      [call('get', [path]), followRedirects()],
-      step.lands?.live ?? tab.live ?? true,
-    );
-  if (step.lands?.by === 'load') return ID_IN_PATH;
-  return step.events ? undefined : { reason: 'The step does not say where it leads.', fix: 'use a visit' };
+  const isLiveMove = step.events?.some(({ type }) => type === 'patch' || type === 'navigate');
+  return ['back', 'forward', 'reload'].includes(step.type) && !isLiveMove ? historyLoad(tab, step) : undefined;
+}
+
+function historyLoad(tab: Tab, { type, lands, events }: ActionStep): Outcome<Line> | undefined {
+  const current = typeof tab.url === 'string' ? ex.string(tab.url) : tab.url;
+  const loads = lands?.by === 'load';
+  const path = (type === 'reload' && current) || (loads && pathOf(lands, tab.reads(), tab.savedPath));
+  const live = lands?.live ?? tab.live ?? true;
+  if (path) return afterRequest(tab, raw(tab.conn), [call('get', [path]), followRedirects()], live);
+  if (loads) return ID_IN_PATH;
+  return events ? undefined : { reason: 'The step does not say where it leads.', fix: 'use a visit' };
 }
 
 function visit(tab: Tab, step: StepOf<'visit'>): Outcome<Line> {

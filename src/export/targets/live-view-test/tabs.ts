@@ -1,5 +1,5 @@
 import type { Step } from '../../../flow/step';
-import { isAction, seatKey } from '../../../flow/step-kinds';
+import { isAction, tabKey } from '../../../flow/step-kinds';
 
 /** For each step, the assertions straight after it. */
 export function followersOf(steps: Step[]): Map<Step, Step[]> {
@@ -18,9 +18,9 @@ export function openedTabs(steps: Step[]): Map<Step, Step> {
   const openers = new Map<string | undefined, Step>();
   const opened = new Map<Step, Step>();
   for (const step of steps) {
-    const opener = seen.has(seatKey(step)) || step.type === 'visit' ? undefined : openers.get(step.session);
+    const opener = seen.has(tabKey(step)) || step.type === 'visit' ? undefined : openers.get(step.session);
     if (opener) opened.set(opener, step);
-    seen.add(seatKey(step));
+    seen.add(tabKey(step));
     if (isAction(step) && step.lands?.by === 'tab') openers.set(step.session, step);
   }
   return opened;

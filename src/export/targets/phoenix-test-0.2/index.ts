@@ -4,6 +4,8 @@ import * as install from '../../builders/ex-unit/install';
 import { orRefusal } from '../../builders/ex-unit/outcome';
 import { Pipelines } from '../../builders/ex-unit/pipelines';
 import { exUnitTarget, type ExUnitTest } from '../../builders/ex-unit/target';
+import { connStages } from '../../builders/in-process/addresses';
+import { inProcess } from '../../builders/in-process/job';
 import { surroundingsOf, Tab } from '../live-view-test/tab';
 import { followersOf } from '../live-view-test/tabs';
 import { numbered } from '../../names';
@@ -27,9 +29,11 @@ export const phoenixTest02 = exUnitTarget({
   test,
 });
 
-function test({ flow, report }: Job, { versions }: Settings): ExUnitTest {
+function test(job: Job, settings: Settings): ExUnitTest {
   // 0.2.11 came out for LiveView 0.20.
-  const floki = !isAtLeast(versions.phoenix_live_view ?? '0.20.0', '1.1.0');
+  const versions = { phoenix_live_view: '0.20.0', ...settings.versions };
+  const { flow, report } = inProcess(job, { ...settings, versions });
+  const floki = !isAtLeast(versions.phoenix_live_view, '1.1.0');
   const around = surroundingsOf({ flow, report }, floki);
   const followers = followersOf(flow.steps);
   const pipelines = new Pipelines();
@@ -43,6 +47,7 @@ function test({ flow, report }: Job, { versions }: Settings): ExUnitTest {
       unsent: false,
     };
     if (!known) pipelines.start(session.name, sessions.size === 0 ? ex.raw('conn') : ex.call('build_conn'));
+    if (!known) pipelines.add(session.name, connStages(flow));
     sessions.set(step.session, session);
     const usesTabs = step.tab !== undefined || (isAction(step) && step.lands?.by === 'tab');
     const outcome = usesTabs

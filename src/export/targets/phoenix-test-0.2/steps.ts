@@ -1,6 +1,6 @@
 import { nestFields } from '../../../flow/params';
 import { stepSentence } from '../../../flow/sentence';
-import type { ActionStep, HasStep, PathStep, Step } from '../../../flow/step';
+import type { ActionStep, HasStep, PathStep, Step, StepOf } from '../../../flow/step';
 import { isAction, isClick, isFieldStep, targetOf } from '../../../flow/step-kinds';
 import type { Problem } from '../../../flow/target';
 import * as ex from '../../builders/elixir';
@@ -16,7 +16,8 @@ import { type Line, resolveBindings } from '../live-view-test/bindings';
 import { linesOf } from '../live-view-test/steps';
 import type { Tab } from '../live-view-test/tab';
 import { phoenixTest } from '../phoenix-test/calls';
-import { click, plainCalls } from './plain-calls';
+import { click } from './clicks';
+import { plainCalls } from './plain-calls';
 import type { Session } from './session';
 
 const { call, raw, string } = ex;
@@ -27,29 +28,40 @@ export function stagesOf(session: Session, step: Step, following: Step[]): Outco
   // LiveViewTest, which the module may import too, has a function of the same name.
   if (step.type === 'open_browser') return [call('PhoenixTest.open_browser')];
   if (!isAction(step)) return 'selector' in step ? assertion(tab, step) : pathAssertion(session, step);
-  const impossible = whyImpossible(step, step.type === 'visit' ? step.lands?.live : tab.live, 'PhoenixTest');
+  const impossible = whyImpossible(
+    step,
+    step.type === 'visit' ? step.lands?.live : tab.live,
+    'PhoenixTest',
+    tab.around.flow,
+  );
   if (impossible) return impossible;
   const stages = action(session, step, following);
-  if (step.lands && step.lands.by !== 'patch') tab.opened(step.lands.live, undefined);
-  if (step.lands || step.type === 'visit') session.stale = step.lands !== undefined && step.lands.by !== 'load';
-  else if (!step.events && tab.live) session.stale = true;
-  session.unsent = isFieldStep(step) && step.events?.length === 0 ? true : session.unsent && !step.events?.length;
+  follow(session, step);
   return stages;
+}
+
+/** Keeps track of what the session knows after the step. */
+function follow(session: Session, step: ActionStep): void {
+  const { lands, events } = step;
+  if (lands && lands.by !== 'patch') session.tab.opened(lands.live, undefined);
+  if (lands || step.type === 'visit') session.stale = lands !== undefined && lands.by !== 'load';
+  else if (!events && session.tab.live) session.stale = true;
+  if (events?.length) session.unsent = false;
+  else if (events && isFieldStep(step)) session.unsent = true;
+}
+
+function visit(tab: Tab, step: StepOf<'visit'>): Outcome<ex.Stage> {
+  const path = ownVisitPath(step, tab.around.flow, tab.savedPath);
+  const isFirst = tab.live === undefined;
+  tab.opened(true, undefined);
+  if ('reason' in path) return path;
+  if (isFirst) return [phoenixTest('visit', [path])];
+  return [call('then', [ex.fn(['%{conn: conn}'], [phoenixTest('visit', [raw('conn'), path])])])];
 }
 
 function action(session: Session, step: ActionStep, following: Step[]): Outcome<ex.Stage> {
   const { tab } = session;
-  if (step.type === 'visit' && !step.events?.length) {
-    const path = ownVisitPath(step, tab.around.flow, tab.savedPath);
-    const isFirst = tab.live === undefined;
-    tab.opened(true, undefined);
-    if ('reason' in path) return path;
-    return [
-      isFirst
-        ? phoenixTest('visit', [path])
-        : call('then', [ex.fn(['%{conn: conn}'], [phoenixTest('visit', [raw('conn'), path])])]),
-    ];
-  }
+  if (step.type === 'visit' && !step.events?.length) return visit(tab, step);
   const written = !step.events && isClick(step) && step.dialog?.accepted !== false && click(step, tab.live);
   if (written) return written;
   const isLate = following.some((next) => next.type === 'assert_path' && next.timeout);

@@ -1,4 +1,5 @@
 import { isSameJson } from '../../../common/json';
+import { isListName } from '../../../flow/params';
 import type { FormState } from '../../../flow/sent-event';
 import type { Entry, FormValues } from '../../builders/in-process/form-values';
 
@@ -41,6 +42,16 @@ export class ActiveForm {
   /** Whether `submit/1` would pick this form. */
   is(key: string): boolean {
     return this.#held.key === key || (this.#held.key === undefined && this.#held.unknown === true);
+  }
+
+  /** Whether a plain call makes the entry's list. PhoenixTest adds to or takes from the one that it holds, and drops repeats. */
+  buildsList({ name, values, step }: Entry): boolean {
+    if (!isListName(name) || (step.type !== 'check' && step.type !== 'uncheck')) return true;
+    const held = this.#held.key === step.field?.form ? this.#held.entries.get(name)?.values : undefined;
+    const box = step.field?.value ?? 'on';
+    const start = held ?? step.field?.others ?? [];
+    const built = step.type === 'check' ? new Set([...start, box]) : start.filter((value) => value !== box);
+    return isSameJson([...built].filter(Boolean).toSorted(), values.filter(Boolean).toSorted());
   }
 
   /** The names that a plain call would get wrong. `adding` is the entry of the call itself. */

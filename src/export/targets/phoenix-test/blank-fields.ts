@@ -1,6 +1,6 @@
 import { nameKeys } from '../../../flow/params';
 import { barePath } from '../../../flow/paths';
-import type { Foreign, RequestEvent } from '../../../flow/sent-event';
+import type { SentField, RequestEvent } from '../../../flow/sent-event';
 import type { ActionStep } from '../../../flow/step';
 
 /**
@@ -8,7 +8,7 @@ import type { ActionStep } from '../../../flow/step';
  * left out. They count in an address, as a key that a controller matches on, and where the form comes back with errors,
  * which show only for fields that were sent.
  */
-export function tellingBlanks({ lands }: ActionStep, { form, fields = {}, method, path }: RequestEvent): Foreign[] {
+export function neededBlanks({ lands }: ActionStep, { form, fields = {}, method, path }: RequestEvent): SentField[] {
   const blanks = form?.blank ?? [];
   if (method === 'get') return blanks;
   const rootOf = (name: string): string | undefined => nameKeys(name)[0];

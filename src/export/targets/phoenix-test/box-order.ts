@@ -2,7 +2,7 @@
 
 import { isListName } from '../../../flow/params';
 import type { FieldStep, Step, StepOf } from '../../../flow/step';
-import { seatKey } from '../../../flow/step-kinds';
+import { tabKey } from '../../../flow/step-kinds';
 import type { Problem } from '../../../flow/target';
 import { valuesOf } from '../../builders/in-process/form-values';
 
@@ -30,7 +30,7 @@ export function withTicksInOrder(steps: Step[]): Step[] {
 
 function groupOf(step: Step | undefined): string | undefined {
   if (step?.type !== 'check' || step.events?.length !== 0 || !isListName(step.field?.name ?? '')) return undefined;
-  return JSON.stringify([seatKey(step), step.field?.form, step.field?.name]);
+  return JSON.stringify([tabKey(step), step.field?.form, step.field?.name]);
 }
 
 function reordered(ticks: Tick[]): Tick[] {

@@ -65,7 +65,7 @@ describe('forms', () => {
       save({ a: 'recorded', b: 'x' }, typed),
     ];
     const { lines, verdicts } = exported(steps);
-    expect(lines).toEqual(['unwrap(&(&1 |> form("#f", %{"a" => "edited"}) |> render_submit()))']);
+    expect(lines).toEqual(['send_form("#f", %{"a" => "edited"})']);
     expect(verdicts.get('3')).toMatchObject({ kind: 'workaround', fix: 'add a label' });
   });
 

@@ -2,42 +2,56 @@ import * as ex from '../../builders/elixir';
 import { isViewId, liveViewTest } from '../../builders/in-process/event-calls';
 import { PageReads } from '../../builders/in-process/page-reads';
 import { phoenixTest } from './calls';
-import type { Line, Seat } from './seat';
+import type { Picks } from './picks';
+import type { Line, Tab } from './tab';
 
 const { call, raw } = ex;
 
-/** Prints the lines as pipelines: one for each run of a seat, and a variable for a session that is used again. */
-export function pipelines(all: Line[]): ex.Statement[] {
-  const lines = all.filter((line) => !line.folded || line.savesPath);
-  const runs = runsOf(lines, (line, last) => line.seat === last.seat && !last.savesPath);
-  const names = namesOf([...new Set(lines.map(({ seat }) => seat))]);
-  const started = new Set<Seat>();
-  const sources = runs.map(([{ seat }]) => {
-    const source = started.has(seat) ? seat : seat.parent;
-    started.add(seat);
+/** Prints the lines as pipelines: one for each run of a tab, and a variable for a session that is used again. `connStages` prepare a new conn. */
+export function pipelines(all: Line[], picks: Picks, connStages: ex.Stage[]): ex.Statement[] {
+  const lines = withPicks(
+    all.filter((line) => !line.folded || line.savesPath),
+    picks,
+  );
+  const runs = runsOf(lines, (line, last) => line.tab === last.tab && !last.savesPath);
+  const names = namesOf([...new Set(lines.map(({ tab }) => tab))]);
+  const started = new Set<Tab>();
+  const sources = runs.map(([{ tab }]) => {
+    const source = started.has(tab) ? tab : tab.parent;
+    started.add(tab);
     return source;
   });
   const lastUse = new Map(sources.map((source, index) => [source, index]));
 
   return runs.flatMap((run, index): ex.Statement[] => {
-    const [{ seat }] = run;
+    const [{ tab }] = run;
     const source = sources[index];
-    const name = names.get(seat) ?? 'session';
+    const name = names.get(tab) ?? 'session';
     const head = source
       ? raw(names.get(source) ?? name)
-      : seat.session === undefined
+      : tab.session === undefined
         ? raw('conn')
         : call('Phoenix.ConnTest.build_conn');
-    const stages = inViews(run);
+    const stages = [...(source ? [] : connStages), ...inViews(run)];
     const path = run.at(-1)?.savesPath;
-    const isKept = path !== undefined || (lastUse.get(seat) ?? -1) > index;
-    if (source === seat && !path && stages.every(({ kind }) => kind === 'comment')) return [...stages, ex.BLANK];
+    const isKept = path !== undefined || (lastUse.get(tab) ?? -1) > index;
+    if (source === tab && !path && stages.every(({ kind }) => kind === 'comment')) return [...stages, ex.BLANK];
     const pipeline = stages.length === 1 ? ex.chain(head, stages) : ex.pipe(head, stages);
     return [
       isKept ? ex.match(name, pipeline) : pipeline,
       ex.BLANK,
       ...(path ? [ex.match(path, raw(`${name}.current_path`)), ex.BLANK] : []),
     ];
+  });
+}
+
+/** Makes one line of each pick's. */
+function withPicks(lines: Line[], picks: Picks): Line[] {
+  const isSamePick = (line: Line, last: Line): boolean =>
+    !!line.pick && line.pick.id === last.pick?.id && !last.savesPath;
+  return runsOf(lines, isSamePick).flatMap((run) => {
+    const { tab, pick, leaves, savesPath } = run.at(-1) as Line;
+    return pick ? [{ tab, leaves, savesPath, stages: picks.stagesFor(pick, inViews(run)) }] : run;
   });
 }
 
@@ -94,12 +108,12 @@ function runsOf(lines: Line[], continues: (line: Line, last: Line) => boolean): 
   return runs;
 }
 
-function namesOf(seats: Seat[]): Map<Seat, string> {
-  const users = [...new Set(seats.map(({ session }) => session))];
+function namesOf(tabs: Tab[]): Map<Tab, string> {
+  const users = [...new Set(tabs.map(({ session }) => session))];
   const counts = new Map<string, number>();
-  const names = seats.map((seat): [Seat, string] => {
+  const names = tabs.map((tab): [Tab, string] => {
     const word =
-      seat.session
+      tab.session
         ?.toLowerCase()
         .replace(/[^a-z\d]+/g, '_')
         .replace(/^[_\d]+|_$/g, '')
@@ -107,7 +121,7 @@ function namesOf(seats: Seat[]): Map<Seat, string> {
     const user = users.length === 1 ? 'session' : `${word || 'other'}_session`;
     const count = (counts.get(user) ?? 0) + 1;
     counts.set(user, count);
-    return [seat, count === 1 ? user : `${user}_${count}`];
+    return [tab, count === 1 ? user : `${user}_${count}`];
   });
   return new Map(names);
 }

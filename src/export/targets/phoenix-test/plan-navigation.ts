@@ -3,15 +3,16 @@ import type { Problem } from '../../../flow/target';
 import * as ex from '../../builders/elixir';
 import { ownVisitPath } from '../../builders/in-process/addresses';
 import { phoenixTest } from './calls';
-import { note, planAction, put } from './plan-action';
-import type { Plan } from './seat';
+import { note, put } from './lines';
+import { planAction } from './plan-action';
+import type { Plan } from './tab';
 import { visitStage } from './unwrap';
 
 type Moving = StepOf<'visit' | 'back'>;
 
 /** A visit, a reload or a move through the history, and then what the page's hooks sent as it opened. */
 export function planNavigation(plan: Plan, step: Moving): void {
-  const { seat, has } = plan;
+  const { tab, has } = plan;
   const { events = [], lands } = step;
   // Over a patch or a live navigation, the history's own event says where it went.
   if (step.type !== 'visit' && events.some(({ type }) => type === 'patch' || type === 'navigate'))
@@ -27,7 +28,7 @@ export function planNavigation(plan: Plan, step: Moving): void {
       fix: 'use a visit',
     });
 
-  seat.loaded(lands?.live ?? true);
+  tab.loaded(lands?.live ?? true);
   if (events.length > 0) planAction(plan, step);
 }
 

@@ -2,7 +2,7 @@ import type { FormState, SentEvent } from '../../../flow/sent-event';
 import type { ActionStep } from '../../../flow/step';
 import { targetOf } from '../../../flow/step-kinds';
 import type { Problem } from '../../../flow/target';
-import type { Plan } from './seat';
+import type { Plan } from './tab';
 
 /** Why the event goes through `unwrap`. */
 export function whyUnwrapped(step: ActionStep, event: SentEvent): Problem {
@@ -28,9 +28,13 @@ export function whyUnwrapped(step: ActionStep, event: SentEvent): Problem {
 }
 
 /** Why a plain call would send other values than the browser did. `wrong` are the names that it would get wrong. */
-export function whyFormDiffers({ seat }: Plan, form: FormState, wrong: string[]): Problem | undefined {
+export function whyFormDiffers(
+  { tab }: Plan,
+  form: FormState,
+  wrong = tab.active.wrongNames(form),
+): Problem | undefined {
   const [name] = wrong;
-  const entry = name === undefined ? undefined : seat.values.of(form.key).get(name);
+  const entry = name === undefined ? undefined : tab.values.of(form.key).get(name);
   if (entry?.step.target.problem) {
     const { reason, fix } = entry.step.target.problem;
     return { reason: `It sends ${name}, which no user-level call can set. ${reason}`, fix };

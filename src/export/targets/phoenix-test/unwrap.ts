@@ -3,11 +3,14 @@ import type { BindingEvent, FormEvent, RequestEvent } from '../../../flow/sent-e
 import type { Problem } from '../../../flow/target';
 import * as ex from '../../builders/elixir';
 import { type Destination, ID_IN_PATH, pathOf } from '../../builders/in-process/addresses';
-import { bindingStages, formStages, liveViewTest, uploadStatements } from '../../builders/in-process/event-calls';
+import { bindingStages, formStages, liveViewTest } from '../../builders/in-process/event-calls';
 import { asPosted, overlay } from '../../builders/in-process/form-values';
 import { PageReads } from '../../builders/in-process/page-reads';
+import { uploadStatements } from '../../builders/in-process/uploads';
 import { phoenixTest } from './calls';
-import type { Plan } from './seat';
+import { sendRequest } from './helpers';
+import { namedFormStage } from './named-forms';
+import type { Plan } from './tab';
 
 // The stages that send a recorded event where no user-level call can.
 
@@ -18,27 +21,30 @@ const UNKNOWN_OPTION: Problem = {
   fix: 'record the select again',
 };
 
+/** What an event reads from the page is read just before it, since the one before it may have rendered that. */
 export function bindingStage(plan: Plan, events: BindingEvent[]): ex.Stage {
   const reads = readsIn(plan);
-  const pipes = events.map((event) => bindingStages(event, reads));
-  const [only] = pipes;
-  if (only && pipes.length === 1) return unwrapView(reads, only);
-  return unwrapBody(
-    reads,
-    pipes.map((stages) => ex.chain(raw('view'), stages)),
-  );
+  const [only] = events;
+  if (only && events.length === 1) return unwrapView(reads, bindingStages(only, reads));
+  const body = events.flatMap((event) => {
+    const sending = ex.chain(raw('view'), bindingStages(event, reads));
+    return [...reads.setup.splice(0), sending];
+  });
+  return unwrapBody(reads, body);
 }
 
 /** `triggered` is the request that phx-trigger-action made of it, where PhoenixTest's own would be another. */
 export function formStage(plan: Plan, event: FormEvent, triggered?: RequestEvent): ex.Stage | Problem {
   const { step, flow } = plan;
-  const reads = readsIn(plan, triggered !== undefined);
   if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
-  const stages = formStages(step, event, plan.seat.values.sentBy(event), reads);
+  const uploads = step.type === 'upload' && event.type === 'change';
+  const named = uploads ? undefined : namedFormStage(plan, event, readsIn(plan), triggered);
+  if (named) return named;
+
+  const reads = readsIn(plan, triggered !== undefined);
+  const stages = formStages(step, event, plan.tab.values.sentBy(event), reads);
   const sending = ex.chain(raw('view'), stages);
-  if (step.type === 'upload' && event.type === 'change') {
-    return unwrapBody(reads, [...uploadStatements(step, event, flow.files, reads), sending]);
-  }
+  if (uploads) return unwrapBody(reads, [...uploadStatements(step, event, flow.files, reads), sending]);
   if (!triggered) return unwrapView(reads, stages);
   const request = requestCall(plan, triggered, reads, raw('session.conn'));
   return 'reason' in request
@@ -62,10 +68,12 @@ export function visitStage(plan: Plan, address: Destination): ex.Stage | Problem
 
 /** A form's or a data-method link's request. A LiveView's session makes it with the conn that it came with. */
 export function requestStage(plan: Plan, event: RequestEvent): ex.Stage | Problem {
-  const reads = plan.seat.live ? sessionReads(plan) : readsIn(plan);
-  const request = requestCall(plan, event, reads, raw(plan.seat.live ? 'session.conn' : 'conn'));
+  const reads = plan.tab.live ? sessionReads(plan) : readsIn(plan);
+  const request = requestCall(plan, event, reads, raw(plan.tab.live ? 'session.conn' : 'conn'));
   if ('reason' in request) return request;
-  if (plan.seat.live) return withSession(fn(['_view'], [...reads.setup, ex.tuple([raw(':ok'), request])]));
+  const [, path, params = ex.map([])] = request.args;
+  if (plan.tab.live && path && reads.setup.length === 0) return sendRequest([ex.atom(event.method), path, params]);
+  if (plan.tab.live) return withSession(fn(['_view'], [...reads.setup, ex.tuple([raw(':ok'), request])]));
   const piped = { ...request, args: request.args.slice(1) };
   return phoenixTest('unwrap', [
     reads.setup.length > 0 ? fn(['conn'], [...reads.setup, request]) : ex.pipeFn('conn', [piped]),
@@ -73,7 +81,7 @@ export function requestStage(plan: Plan, event: RequestEvent): ex.Stage | Proble
 }
 
 function hasUnknownOption(plan: Plan, event: Pick<FormEvent, 'form'>): boolean {
-  return plan.seat.values
+  return plan.tab.values
     .sentBy(event)
     .some(({ step }) => step.type === 'select' && step.options.some(({ value }) => value === undefined));
 }
@@ -82,7 +90,7 @@ function requestCall(plan: Plan, event: RequestEvent, reads: PageReads, conn: ex
   const path = pathOf(event, reads, plan.savedPath);
   if (!path) return ID_IN_PATH;
   if (hasUnknownOption(plan, event)) return UNKNOWN_OPTION;
-  const fields = asPosted(overlay(event.fields ?? {}, plan.seat.values.sentBy(event)));
+  const fields = asPosted(overlay(event.fields ?? {}, plan.tab.values.sentBy(event)));
   const params = Object.keys(fields).length > 0 ? [reads.params(nestFields(fields), event.reads)] : [];
   return call(event.method, [conn, path, ...params]);
 }
@@ -101,15 +109,15 @@ function withSession(unwrapped: ex.Expr): ex.Stage {
 }
 
 /** For code inside `unwrap`, which gets a view or a conn. */
-function readsIn({ flow, has, seat }: Plan, hasSession = false): PageReads {
-  const html = seat.live ? liveViewTest('render', [raw('view')]) : raw('conn.resp_body');
+function readsIn({ flow, has, tab }: Plan, hasSession = false): PageReads {
+  const html = tab.live ? liveViewTest('render', [raw('view')]) : raw('conn.resp_body');
   const response = hasSession ? raw('session.conn.resp_body') : html;
   return new PageReads({ files: flow.files, floki: !has('lazyHtml'), html, response });
 }
 
 /** For code that has only the session. */
-function sessionReads({ flow, has, seat }: Plan): PageReads {
+function sessionReads({ flow, has, tab }: Plan): PageReads {
   const response = raw('session.conn.resp_body');
-  const html = seat.live ? liveViewTest('render', [raw('session.view')]) : response;
+  const html = tab.live ? liveViewTest('render', [raw('session.view')]) : response;
   return new PageReads({ files: flow.files, floki: !has('lazyHtml'), html, response });
 }

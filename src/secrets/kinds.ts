@@ -1,15 +1,11 @@
 import { wordsOf } from './spellings';
 import type { SecretKind } from './stand-ins';
+import { SECRET_WORDS } from './words';
 
-const NAMES: [SecretKind, RegExp][] = [
-  ['password', /(?:pass(?:word|wd|phrase|code)|\bpwd)(?: (?:confirm\w*|again|repeat|\d))?/],
-  ['card_number', /\b(?:card|cc) ?(?:number|num|no)|\bcredit ?card/],
-  ['card_code', /\b(?:cv[cv]2?|csc|security code)/],
-  ['card_expiry', /\b(?:card|cc) exp\w*(?: date)?/],
-  ['code', /\b(?:t?otp|2fa|mfa)(?: (?:code|token|\d))?|\b(?:one time|verification|auth\w*) code|^pin/],
-];
-const AT_END = NAMES.map(([kind, { source }]) => [kind, new RegExp(`(?:${source})$`)] as const);
-const ANYWHERE = NAMES.map(([kind, { source }]) => [kind, new RegExp(`(?:${source})\\d*\\b`)] as const);
+const TYPED = SECRET_WORDS.filter(({ kind }) => kind).map(({ kind, certain, endings }) => {
+  const name = `\\b(${certain.join('|')})${endings ? `( (${endings.join('|')}))?` : ''}`;
+  return { kind, atEnd: new RegExp(`${name}$`), anywhere: new RegExp(`${name}\\d*\\b`) };
+});
 
 /**
  * By a name such as `user[current_password]`, `cardNumber` or a label's text. Its last words count, so that
@@ -17,5 +13,5 @@ const ANYWHERE = NAMES.map(([kind, { source }]) => [kind, new RegExp(`(?:${sourc
  */
 export function secretKindOfName(name: string, { anywhere = false } = {}): SecretKind | undefined {
   const words = wordsOf(name);
-  return (anywhere ? ANYWHERE : AT_END).find(([, pattern]) => pattern.test(words))?.[0];
+  return TYPED.find((secret) => (anywhere ? secret.anywhere : secret.atEnd).test(words))?.kind;
 }

@@ -1,28 +1,22 @@
 import { wordsOf } from './spellings';
+import { SECRET_WORDS } from './words';
 
 export const REMOVED = '[removed]';
 
-/** Wider than what a step counts as a secret: a capture loses little with a value, and a step loses its input. */
-const SECRET_WORDS = new RegExp(
-  '(^| )(' +
-    [
-      '\\w*pass(word|wd|phrase|code)s?|pass|pwd?|pin|ssn',
-      'secrets?|\\w*tokens?|csrf|jwt|bearer|authorization|cookies?|credentials?|session ?id',
-      '(api|access|private) ?key|stash id|stashed state',
-      '[th]?otp|[2m]fa|(one time|verification|confirmation|security|auth|recovery|backup|sms|login|factor) ?codes?',
-      'cv[cv]2?|csc|(card|cc) ?(number|num|no|code|exp\\w*)|credit ?card',
-    ].join('|') +
-    ')( |$)',
+const ANY_SECRET = new RegExp(
+  `\\b(${SECRET_WORDS.flatMap(({ certain, likely }) => [...certain, ...likely]).join('|')})\\d*\\b`,
 );
-const SECRET_AUTOCOMPLETE = /password|one-time-code|cc-(number|csc|exp)/i;
 const MAX_NAME_LENGTH = 200;
 
-/** By its words, so `user[currentPassword]` is secret and `passenger` is not. */
+/**
+ * Whether a param, an attribute or a database column may hold a secret. It goes by words, so `user[currentPassword]`
+ * and `password_changed_at` count, and `passenger` does not.
+ */
 export function isSecretName(name: string): boolean {
-  return SECRET_WORDS.test(wordsOf(name.slice(-MAX_NAME_LENGTH)));
+  return ANY_SECRET.test(wordsOf(name.slice(-MAX_NAME_LENGTH)));
 }
 
 export function isSecretField(attributes: Map<string, string>): boolean {
   if (attributes.get('type')?.toLowerCase() === 'password') return true;
-  return SECRET_AUTOCOMPLETE.test(attributes.get('autocomplete') ?? '') || isSecretName(attributes.get('name') ?? '');
+  return ['autocomplete', 'name'].some((attribute) => isSecretName(attributes.get(attribute) ?? ''));
 }

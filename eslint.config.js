@@ -40,7 +40,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['.profile', 'dist', 'lib', 'release', 'test-results', 'playwright-report'] },
+  { ignores: ['.profile', 'dist', 'lib', 'release', 'test-results', 'playwright-report', '**/deps', '**/_build'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -57,7 +57,7 @@ export default defineConfig(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  { files: ['fixtures/*/assets/app.js'], languageOptions: { globals: { Phoenix: 'readonly', LiveView: 'readonly' } } },
+  { files: ['fixtures/**/app.js'], languageOptions: { globals: { Phoenix: 'readonly', LiveView: 'readonly' } } },
   {
     files: ['src/**/*.{ts,tsx}'],
     plugins: { plume: { rules: { 'no-import-cycle': noImportCycle } } },

@@ -1,12 +1,11 @@
-import path from 'node:path';
 import type { Locator, Page } from '@playwright/test';
-import type { Action } from './set';
+import { type Action, gauntletPath } from './cases';
 
 /** Lands in the first segment of a date field. */
 const FIELD_START = { x: 8, y: 8 };
 
 /** Does what a person would. Every DOM event is trusted, unlike those of `selectOption` and `setInputFiles`. */
-export async function perform(page: Page, action: Action, set: string) {
+export async function perform(page: Page, action: Action): Promise<void> {
   const { on = 'html', value } = action;
   const element = page.locator(`css=${on}`);
   switch (action.do) {
@@ -34,9 +33,7 @@ export async function perform(page: Page, action: Action, set: string) {
       return Array.isArray(value) ? selectMany(element, value) : selectOne(element, String(value));
     case 'upload':
       await element.focus();
-      return upload(page, on, path.resolve(set, 'files', String(value)));
-    default:
-      throw new Error(`There is no action "${action.do}".`);
+      return upload(page, on, gauntletPath('test/fixtures', String(value)));
   }
 }
 

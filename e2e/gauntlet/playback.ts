@@ -6,7 +6,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { type Exchange, type Frame, type HttpExchange, readFrame, type SocketExchange } from './set';
+import { gauntletPath } from './cases';
+import { type Exchange, type Frame, type HttpExchange, readFrame, type SocketExchange } from './traffic';
 
 const MODULES = fileURLToPath(new URL('../../node_modules', import.meta.url));
 const CLIENTS = ['phoenix', 'phoenix_html', 'phoenix_live_view'];
@@ -23,16 +24,13 @@ export class Playback {
   readonly #server = createServer((request, response) => void this.#serve(request, response));
   readonly #sockets = new WebSocketServer({ server: this.#server });
 
-  private constructor(
-    private readonly set: string,
-    private readonly traffic: Exchange[],
-  ) {
+  private constructor(private readonly traffic: Exchange[]) {
     this.#waiting = new Set(traffic);
     this.#sockets.on('connection', (socket) => this.#converse(socket));
   }
 
-  static async start(set: string, traffic: Exchange[]) {
-    const playback = new Playback(set, traffic);
+  static async start(traffic: Exchange[]) {
+    const playback = new Playback(traffic);
     await once(playback.#server.listen(0, '127.0.0.1'), 'listening');
     return playback;
   }
@@ -78,7 +76,7 @@ export class Playback {
 
   #assetPath(file: string) {
     const name = path.basename(file, '.js');
-    return CLIENTS.includes(name) ? path.join(MODULES, name, 'priv/static', file) : path.join(this.set, 'assets', file);
+    return CLIENTS.includes(name) ? path.join(MODULES, name, 'priv/static', file) : gauntletPath('assets', file);
   }
 
   #converse(socket: WebSocket) {

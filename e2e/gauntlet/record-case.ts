@@ -1,15 +1,16 @@
 import { expect, type Page } from '@playwright/test';
 import { type Plume, settled } from '../support/plume';
 import { perform } from './actions';
+import type { Case } from './cases';
 import { Playback } from './playback';
-import { type Case, type Exchange, readJson } from './set';
+import { readTraffic } from './traffic';
 
 const OFTEN = { intervals: [10, 20, 50] };
 
 /** Does a case's actions against its recorded traffic, and gives the flow that the extension wrote. */
-export async function recordCase(plume: Plume, set: string, { name, path, actions }: Case) {
-  const traffic = readJson<Exchange[]>(set, 'traffic', `${name}.json`);
-  const playback = await Playback.start(set, traffic);
+export async function recordCase(plume: Plume, { name, path, actions }: Case) {
+  const traffic = readTraffic(name);
+  const playback = await Playback.start(traffic);
   const url = playback.url + path;
   const page = await plume.context.newPage();
   let loads = 0;
@@ -28,7 +29,7 @@ export async function recordCase(plume: Plume, set: string, { name, path, action
     await page.goto(url);
     await finish(0);
     for (const [index, action] of actions.entries()) {
-      await perform(page, action, set);
+      await perform(page, action);
       await finish(index + 1);
     }
     const flow = await plume.stop();

@@ -1,15 +1,19 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { gauntletPath, readCases } from '../../e2e/gauntlet/cases';
+import { exportCase, flowFile } from '../../e2e/gauntlet/expected';
 import { parseFlow } from '../flow/flow-file';
 import { exportFlows, TARGETS } from '.';
 import { formatComplaints, lacksElixir } from './testing/elixir';
 
-// The expected files hold the tests that passed under the real libraries (docs/targets.md). `vitest -u` rewrites them.
+// `npm run gauntlet:update` rewrites the expected files (fixtures/gauntlet/README.md).
 
-const FOLDER = 'fixtures/gauntlet';
-const flows = readdirSync(`${FOLDER}/flows`)
-  .sort()
-  .map((file) => parseFlow(readFileSync(`${FOLDER}/flows/${file}`, 'utf8')));
+const cases = readCases();
+const flowText = ({ name }) => readFileSync(flowFile(name), 'utf8');
+const flows = cases
+  .filter(({ everyTarget }) => everyTarget)
+  .sort((a, b) => (a.name < b.name ? -1 : 1))
+  .map((each) => parseFlow(flowText(each)));
 const targets = TARGETS.filter(({ id, language }) => language === 'elixir' && id !== 'phoenix-test').map(
   ({ id }) => id,
 );
@@ -23,8 +27,15 @@ function exportAll(target: string) {
 
 const exports = Object.fromEntries(targets.map((target) => [target, exportAll(target)]));
 
+test.each(cases)('phoenix-test writes the expected export of $name', async (each) => {
+  const { isRefused, text, file } = exportCase(each.name, flowText(each));
+  await expect(text).toMatchFileSnapshot(file);
+  expect(isRefused).toBe(each.exportable === false);
+  if (!each.unwrap) expect(text).not.toMatch(/\bunwrap\(/);
+});
+
 test.each(targets)('%s writes the expected tests', async (target) => {
-  await expect(exports[target].code).toMatchFileSnapshot(`../../${FOLDER}/targets/${target}.exs`);
+  await expect(exports[target].code).toMatchFileSnapshot(gauntletPath('targets', `${target}.exs`));
 });
 
 test('each target refuses only what its library cannot do', () => {
@@ -43,6 +54,8 @@ test('each target refuses only what its library cannot do', () => {
 
 describe.skipIf(lacksElixir())('under the real Elixir', () => {
   test('mix format leaves them unchanged', () => {
-    expect(formatComplaints(Object.values(exports).map(({ code }) => ({ code, lineLength: 98 })))).toBe('');
+    const tests = cases.map((each) => exportCase(each.name, flowText(each))).filter(({ isRefused }) => !isRefused);
+    const sources = [...tests.map(({ text }) => text), ...Object.values(exports).map(({ code }) => code)];
+    expect(formatComplaints(sources.map((code) => ({ code, lineLength: 98 })))).toBe('');
   });
 });

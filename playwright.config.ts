@@ -1,8 +1,13 @@
 import { defineConfig } from '@playwright/test';
+import { QUICK_PATTERNS } from './e2e/quick';
 
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
+  projects: [
+    { name: 'quick', grep: QUICK_PATTERNS },
+    { name: 'long', grepInvert: QUICK_PATTERNS },
+  ],
   timeout: 90_000,
   expect: { timeout: 15_000 },
   workers: 2,

@@ -1,13 +1,13 @@
 import { attributeSelector, joinSelectors, tagOf } from '../common/css';
 import type { Row } from '../flow/target';
 import { byTestAttribute, byWrittenId, scopeNames, type Search } from '../locate/anchors';
-import { ancestorsOf, type Chunk, only, unique } from '../locate/dom';
+import { ancestorsOf, unique } from '../locate/dom';
 import { elementText } from '../locate/phoenix-test/text';
 import { uniqueSelector } from '../locate/routes';
-import { isRow, ITEM, listSelectors, recordName, rowSelectors } from '../locate/rows';
-import type { Attempt } from './change';
+import { isRow, ITEM, listSelectors, recordName } from '../locate/rows';
+import type { Attempt } from './prover';
 
-const TELLING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;
+const NAMING_ROLES = /^(?:alert|status|dialog|alertdialog|heading|tab|row|listitem|option)$/;
 
 /** Selectors for the element and its like, plainest first. An assertion's text does the rest, so they need not be unique. */
 export function kindSelectors(element: Element, search: Search): string[] {
@@ -23,7 +23,7 @@ export function kindSelectors(element: Element, search: Search): string[] {
   return unique([
     ...byTestAttribute(element, search),
     ...(isHeading ? [element.localName] : byWrittenId(element, search)),
-    ...(TELLING_ROLES.test(role) ? [attributeSelector('role', role)] : []),
+    ...(NAMING_ROLES.test(role) ? [attributeSelector('role', role)] : []),
     ...(isRow(element) && element.matches(ITEM) ? listSelectors(element, search).slice(0, 1) : []),
     joinSelectors(scope, tagOf(row ?? element)),
   ]);
@@ -37,24 +37,13 @@ function* narrowingSelectors(element: Element, search: Search): Generator<string
   if (alone && !kinds.includes(alone)) yield alone;
 }
 
-/** A number needs `exact`, or "Total: 1" would pass on "Total: 10". */
-export function* withTexts(element: Element, texts: string[], search: Search, hasNumber: boolean): Generator<Attempt> {
-  const [text] = texts;
-  if (text === undefined) return;
+/** A text in the element, by ever narrower selectors. */
+export function* withText(element: Element, text: string, search: Search): Generator<Attempt> {
   const isWhole = elementText(element) === text;
   for (const selector of narrowingSelectors(element, search)) {
-    if (!(hasNumber && isWhole && /\d$/.test(text))) yield { selector, text, element };
+    // "Total: 1" would pass on "Total: 10".
+    if (!isWhole || !/^\d|\d$/.test(text)) yield { selector, text, element };
     if (isWhole) yield { selector, text, exact: true, element };
-  }
-}
-
-/** The text inside its own row, so that the same text in another row will not do. */
-export function* inItsRow({ element, text }: Chunk, row: Element, search: Search): Generator<Attempt> {
-  for (const scope of rowSelectors(row, search)) {
-    if (only(search.query(scope)) !== row) continue;
-    const selector = element === row ? scope : joinSelectors(scope, tagOf(element));
-    // "Active" is a part of "Inactive" too.
-    return yield { selector, text, exact: elementText(element) === text || undefined, element };
   }
 }
 

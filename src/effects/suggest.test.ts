@@ -1,67 +1,83 @@
-import { expect, test } from 'vitest';
-import { DEFAULT_RECORD_SETTINGS as settings } from '../flow/settings';
-import { livePage } from '../locate/testing/page';
-import { digestOf, suggestAssertions } from './suggest';
+import { describe, expect, test } from 'vitest';
+import { flash, list, rowOf, suggested, table } from './testing/suggested';
 
-function suggest(before, after, { path = '/', digest = false, ...rest } = {}) {
-  const pages = { before: digest ? digestOf(livePage(before)) : livePage(before), after: livePage(after, { path }) };
-  return JSON.parse(
-    JSON.stringify(
-      suggestAssertions({ typed: [], ownRow: [], filling: false, moved: false, settings, ...pages, ...rest }),
-    ),
-  );
-}
+describe('a message', () => {
+  test.each([
+    ['Saved', 'Saved'],
+    ['Success!</p><p>Product updated', 'Product updated'],
+    ['Saved</p><p>12:04', 'Saved'],
+    ['Deleted <b>Oak shelf</b> for good', 'Deleted Oak shelf for good'],
+    ['Ordered 3 boxes', 'Ordered 3 boxes'],
+    ['Paid 1 250,00 € today', 'Paid 1 250,00 € today'],
+    ['Saved at 12:04:31', 'Saved at'],
+    ['Due 3 March 2031, as agreed', 'as agreed'],
+    ['Order #17 was placed', 'was placed'],
+    ['Order 1042 was placed', 'was placed'],
+    ['Your key is 9f8e7d6c5b4a3f2e', 'Your key is'],
+  ])('%s is asserted as %s', (html, text) => {
+    expect(suggested('', flash(html))).toEqual([`has #flash-info "${text}"`]);
+  });
 
-const has = (selector, options) => ({ type: 'assert_has', selector, ...options });
-const list = (...names) => `<ul id="l">${names.map((name) => `<li>${name}</li>`).join('')}</ul>`;
-const flash = (text) => `<div id="flash-info" role="alert"><p>${text}</p></div>`;
+  test('keeps a count that equals an id, unless the step sent or made that id', () => {
+    const rows = table([2, 'Teapot'], [3, 'Kettle']);
+    const after = flash('Ordered 3 boxes') + rows;
+    expect(suggested(rows, after, { sentIds: ['2'] })).toEqual(['has #flash-info "Ordered 3 boxes"']);
+    expect(suggested(rows, after, { sentIds: ['3'] })).toEqual(['has #flash-info "Ordered"']);
+    expect(suggested(table([2, 'Teapot']), after)[0]).toBe('has #flash-info "Ordered"');
+  });
+
+  test('is not a standing notice or a hidden flash of a new page', () => {
+    const after = `<div class="alert">Local mail.</div><p id="flash-offline" hidden>Offline</p>${flash('Sent')}`;
+    expect(suggested('', after, { moved: true, to: '/in' })).toEqual(['path /in', 'has #flash-info "Sent"']);
+  });
+
+  test('that a twin shows already is sought in its own place', () => {
+    const [before, after] = ['', 'Held'].map((text) => `<p role="status">${text}</p><p role="status">Held</p>`);
+    expect(suggested(before, after)).toEqual(['has p:nth-child(1) "Held"']);
+  });
+});
+
+const form = (inner) => `<form id="f" action="/f" method="post">${inner}</form>`;
+const columns = (todo, done) => `<section><h2>To do</h2>${todo}</section><section><h2>Done</h2>${done}</section>`;
+const tabs = (first) => `<b id="a" aria-selected="${first}">A</b><b id="b" aria-selected="${!first}">B</b>`;
 
 test.each([
-  ['a flash', '', flash('Saved'), [has('#flash-info', { text: 'Saved' })]],
-  ['no time', '', flash('Saved at 12:04:31'), [has('#flash-info', { text: 'Saved at' })]],
-  ['no date', '', flash('Due 3 March 2031, as agreed'), [has('#flash-info', { text: 'as agreed' })]],
-  ['no id', '', flash('Order #17 was placed'), [has('#flash-info', { text: 'was placed' })]],
-  ['no token', '', flash('Your key is 9f8e7d6c5b4a3f2e'), [has('#flash-info', { text: 'Your key is' })]],
   [
-    'an error',
-    '<form id="f"></form>',
-    '<form id="f"><p class="text-error">is taken</p></form>',
-    [has('#f p', { text: 'is taken' })],
+    'every error',
+    form(''),
+    form('<p class="error">is taken</p><p class="error">zu kurz</p>'),
+    ['has #f p "is taken"', 'has #f p "zu kurz"'],
   ],
-  ['an amount', '', '<p>It costs $9.00</p>', [has('p', { text: 'It costs $9.00', exact: true })]],
+  ['an error with no class', form(''), form('<p>För stor</p>'), ['has #f p "För stor"']],
+  ['a counter, exactly', '<h2>Likes: 1</h2>', '<h2>Likes: 2</h2>', ['has h2 "Likes: 2"!']],
+  ['a long counter', '<p>1204 views</p>', '<p>1205 views</p>', ['has p "1205 views"!']],
+  ['a number with its words', '<p>Total: <b>1</b></p>', '<p>Total: <b>2</b></p>', ['has p "Total: 2"!']],
   [
-    'an error with no class, before other text',
-    '<form id="f"></form>',
-    '<h1>Files</h1><form id="f"><p>Too large</p></form>',
-    [has('#f p', { text: 'Too large' })],
-  ],
-  ['a counter, exactly', '<h2>Likes: 1</h2>', '<h2>Likes: 2</h2>', [has('h2', { text: 'Likes: 2', exact: true })]],
-  ['a removed row', list('Ant', 'Bee'), list('Bee'), [{ type: 'refute_has', selector: '#l li', text: 'Ant' }]],
-  [
-    'a removed row that is part of another',
-    list('Ant', 'Antelope'),
-    list('Antelope'),
-    [{ type: 'refute_has', selector: '#l li', text: 'Ant', exact: true }],
+    'each of a few totals',
+    '<p>Net $1.00</p><p>Sum $2.00</p>',
+    '<p>Net $3.00</p><p>Sum $4.00</p>',
+    ['has p "Net $3.00"!', 'has p "Sum $4.00"!'],
   ],
   [
-    'a removed row, without its code',
-    list('ENG-4 Ant', 'Bee'),
-    list('Bee'),
-    [{ type: 'refute_has', selector: '#l li', text: 'Ant' }],
+    'a new part by its heading and its result',
+    '',
+    '<div><p>Hi</p><h2>Quote</h2><p>Thanks</p><p>Costs $9.50</p></div>',
+    ['has h2 "Quote"', 'has p "Costs $9.50"!'],
+  ],
+  ['a new form', '<h1>A</h1>', '<h1>A</h1><form><label>Name <input></label></form>', ['has form']],
+  ["a control's new name", '<button>Play</button>', '<button>Pause</button>', ['has button "Pause"']],
+  ['the tab that is now chosen', tabs(true), tabs(false), ["has #b[aria-selected='true']"]],
+  [
+    'a card in another column',
+    columns('<p>Ant</p>', ''),
+    columns('', '<p>Ant</p>'),
+    ['has section:nth-child(2) "Ant"'],
   ],
   [
-    'a flash, and the row that it claims',
-    list('Ant', 'Bee'),
-    flash('Deleted') + list('Bee'),
-    [has('#flash-info', { text: 'Deleted' }), { type: 'refute_has', selector: '#l li', text: 'Ant' }],
-  ],
-  ['a second row that reads the same', list('Ant'), list('Ant', 'Ant'), [has('#l li:nth-child(2)', { text: 'Ant' })]],
-  ['a new order', list('Ant', 'Bee'), list('Bee', 'Ant'), [has('#l li', { at: 1, text: 'Bee' })]],
-  [
-    'a state',
-    '<button id="b" aria-pressed="false">B</button>',
-    '<button id="b" aria-pressed="true">B</button>',
-    [has("#b[aria-pressed='true']")],
+    'a closed form, between two guards',
+    `<h1>Notes</h1>${form('')}`,
+    '<h1>Notes</h1>',
+    ['before #f', 'no #f', 'after h1 "Notes"'],
   ],
   [
     'nothing in an ignored element',
@@ -70,132 +86,129 @@ test.each([
     [],
   ],
   ['nothing for a clock', '<p>12:00:01</p>', '<p>12:00:02</p>', []],
+  ['nothing for a class', '<p id="a" class="x">Ant</p>', '<p id="a" class="active">Ant</p>', []],
+  ['nothing for a box', '<div></div>', '<div></div><div></div>', []],
   ['nothing that was true before', flash('Saved'), flash('Saved'), []],
 ])('%s', (_, before, after, expected) => {
-  expect(suggest(before, after)).toEqual(expected);
+  expect(suggested(before, after)).toEqual(expected);
 });
 
-test('after a page load: the flash and the typed row, and none of the rows that were in the database', () => {
-  const after = flash('Created') + list('Old row', '12.5', 'Hammer');
-  expect(
-    suggest('<h1>New</h1>', after, { digest: true, moved: true, path: '/products', typed: ['12.5', 'Hammer'] }),
-  ).toEqual([has('#flash-info', { text: 'Created' }), has('#l li', { text: 'Hammer' })]);
+test("a field's own value is no effect, but a box that the server ticks on a click is", () => {
+  const page = (on) => `<input id="q" value="${on}"><input id="c" type="checkbox" ${on}>`;
+  expect(suggested(page(''), page('checked'), { field: 'live' })).toEqual([]);
+  expect(suggested(page(''), page('checked'))).toEqual(['has #c[checked]']);
 });
 
-test('a standing notice on a new page is not its flash', () => {
-  const after = `<div class="alert">You are running the local mail adapter.</div>${flash('<span class="alert">Sent</span>')}`;
-  expect(suggest('', after, { moved: true })).toEqual([has('#flash-info', { text: 'Sent' })]);
+test('an error of a controller form is found on the page that comes back', () => {
+  const options = { loads: true, from: '/f/new', to: '/f' };
+  expect(suggested(form(''), `<p>Help</p>${form('<p>manque</p>')}`, options)).toEqual(['path /f', 'has #f p "manque"']);
+});
+
+test('a title is asserted where nothing else has changed', () => {
+  const layout = (title) => ({ title, layout: `<title>${title} · Shop</title>` });
+  expect(suggested('', '', layout('Tea & cakes'))).toEqual(['has title "Tea"']);
+  expect(suggested('', flash('Saved'), layout('Tea'))).toEqual(['has #flash-info "Saved"']);
 });
 
 test.each([
-  ['/products/17/edit', { path: '/products/*/edit' }],
-  ['/?tab=files', { path: '/', query: { tab: 'files' } }],
-  ['/search?user_id=17&q=a', { path: '/search' }],
-  ['/issues/ENG-4/edit', { path: '/issues/*/edit' }],
-  ['/boards/NCXwCzO', { path: '/boards/*' }],
-  ['/posts/hello-world-17', { path: '/posts/*' }],
-  ['/v2/2fa/step-3/caf%C3%A9', { path: '/v2/2fa/step-3/caf%C3%A9' }],
-  ['/audit?after=abc&first=2', { path: '/audit' }],
-  ['/audit?p=ZzNRQUFBQUJkd0pwWkdJMzYx', { path: '/audit' }],
-])('the path %s', (path, expected) => {
-  expect(suggest('', '', { path })).toEqual([{ type: 'assert_path', ...expected }]);
-});
-
-const row = (id, name, price) => `<tr id="products-${id}"><td>${name}</td><td>${price}</td></tr>`;
-const table = (...rows) => `<table><tbody id="products" phx-update="stream">${rows.join('')}</tbody></table>`;
-const KETTLE = '#products tr:has(td:lexbor-contains("Kettle"))';
-
-test.each([
-  ['21', '$21.00'],
-  ['1200.5', '1,200.50'],
-  ['Active', 'active'],
-])("an edit to %s is sought as %s in its own record's row, before any text typed earlier", (value, shown) => {
-  const after = table(row(701, 'Teapot', shown), row(702, 'Kettle', shown));
-  const entered = { values: [value], held: ['Kettle', value] };
-  expect(suggest('<form></form>', after, { moved: true, typed: ['Kettle'], entered })).toMatchObject([
-    has(`${KETTLE} td`, { text: shown, exact: true, row: { text: 'Kettle', record: true } }),
-  ]);
-});
-
-test('a saved number that only another row shows is not asserted', () => {
-  const entered = { values: ['21'], held: ['Kettle', '21'] };
-  expect(suggest('', table(row(701, 'Teapot', 21), row(702, 'Kettle', 5)), { moved: true, entered })).toEqual([]);
-});
-
-test('a change in the row that was acted on is sought in that row', () => {
-  const [before, after] = ['new', 'sold'].map((state) => table(row(701, 'Teapot', 'new'), row(702, 'Kettle', state)));
-  expect(suggest(before, after, { target: { row: { text: 'Kettle' } } })).toMatchObject([
-    has(`${KETTLE} td`, { text: 'sold' }),
-  ]);
-});
-
-test('a change that a button elsewhere makes in a row is sought in that row', () => {
-  const [before, after] = ['new', 'sold'].map((state) => table(row(701, 'Teapot', 'new'), row(702, 'Kettle', state)));
-  expect(suggest(before, after)).toMatchObject([has(`${KETTLE} td`, { text: 'sold' })]);
-});
-
-test("a sort is shown by the rows' order, not by a link that echoes the query", () => {
-  const page = (sort, ...names) =>
-    `<nav><ul><li>Home</li><li><a href="/?sort=${sort}" aria-current="page">1</a></li></ul></nav>${list(...names)}`;
-  expect(suggest(page('asc', 'Ant', 'Bee'), page('desc', 'Bee', 'Ant'), { path: '/?sort=desc' })[1]).toEqual(
-    has('#l li', { at: 1, text: 'Bee' }),
-  );
-});
-
-test('a count that happens to equal an id is asserted, unless the step sent that id', () => {
-  const [before, after] = [1, 2].map(
-    (count) => `<p id="n">Picked: ${count}</p>${table(row(1, 'Teapot', 5), row(2, 'Kettle', 5))}`,
-  );
-  expect(suggest(before, after, { sentIds: ['1'] })).toEqual([has('#n', { text: 'Picked: 2', exact: true })]);
-  expect(suggest(before, after, { sentIds: ['2'] })).toEqual([]);
-});
-
-test('a total over rows that the person did not make gives way to their own row', () => {
-  const page = (left, state) =>
-    `<p>${left} left</p>${table(row(701, 'Teapot', 5), row(702, 'Kettle', `<b data-state="${state}">x</b>`))}`;
-  const target = { row: { css: '#products tr', text: 'Kettle', record: true } };
-  const after = (typed) => suggest(page(9, 'open'), page(8, 'done'), { target, typed });
-  expect(after(['Kettle', 'Teapot'])).toEqual([has('p', { text: '8 left' })]);
-  expect(after(['Kettle'])).toMatchObject([{ selector: expect.stringContaining("[data-state='done']") }]);
-});
-
-const columns = (todo, done) => `<section><h2>To do</h2>${todo}</section><section><h2>Done</h2>${done}</section>`;
-const stars = (...kinds) => `<p id="stars">${kinds.map((kind) => `<span class="star-${kind}"></span>`).join('')}</p>`;
-
-test.each([
-  [
-    'a card in another column',
-    columns('<p>Ant</p>', ''),
-    columns('', '<p>Ant</p>'),
-    has('section:nth-child(2)', { text: 'Ant' }),
-  ],
-  ['a class that hid it', '<p id="a" class="x hidden">Ant</p>', '<p id="a" class="y">Ant</p>', has('#a:not(.hidden)')],
-  [
-    'the last star',
-    stars('empty', 'empty', 'empty'),
-    stars('solid', 'solid', 'empty'),
-    has('#stars span:nth-child(2).star-solid'),
-  ],
-])('where no text changes: %s', (_, before, after, expected) => {
-  expect(suggest(before, after)).toEqual([expected]);
-});
-
-test("a form that comes into the view's own container", () => {
-  expect(suggest('<h1>A</h1>', '<h1>A</h1><form><input></form>')).toEqual([has('form')]);
-});
-
-test('a patch is shown by its effect as well as its path', () => {
-  expect(suggest(list('Ant', 'Bee'), list('Bee', 'Ant'), { path: '/?sort=desc' })).toEqual([
-    { type: 'assert_path', path: '/', query: { sort: 'desc' } },
-    has('#l li', { at: 1, text: 'Bee' }),
-  ]);
-});
-
-test('a status that a twin shows already is sought in its own place', () => {
-  const [before, after] = ['', 'Held'].map((text) => `<p role="status">${text}</p><p role="status">Held</p>`);
-  expect(suggest(before, after)).toEqual([has('p:nth-child(1)', { text: 'Held' })]);
+  ['/products/17/edit', '/products/*/edit'],
+  ['/?tab=files', '/ {"tab":"files"}'],
+  ['/search?user_id=17&q=a', '/search'],
+  ['/issues/ENG-4/edit', '/issues/*/edit'],
+  ['/boards/NCXwCzO', '/boards/*'],
+  ['/posts/hello-world-17', '/posts/*'],
+  ['/v2/2fa/step-3/caf%C3%A9', '/v2/2fa/step-3/caf%C3%A9'],
+  ['/audit?after=abc&first=2', '/audit'],
+  ['/audit?p=ZzNRQUFBQUJkd0pwWkdJMzYx', '/audit'],
+])('the path %s', (to, expected) => {
+  expect(suggested('', '', { to })).toEqual([`path ${expected}`]);
 });
 
 test("a file's name is asserted without its progress", () => {
-  expect(suggest('', '<p>cat.txt 0%</p>', { typed: ['cat.txt'] })).toEqual([has('p', { text: 'cat.txt' })]);
+  expect(suggested('', '<p>cat.txt 0%</p>', { typed: ['cat.txt'] })).toEqual(['has p "cat.txt"']);
+});
+
+describe('saved values', () => {
+  const saved = (values, held = values) => ({ moved: true, from: '/edit', to: '/', entered: { values, held } });
+
+  test.each([
+    ['21', '$21.00'],
+    ['1200.5', '1,200.50'],
+    ['1200.5', '1.200,50 kr'],
+    ['On hold', 'on_hold'],
+    ['B', 'Seat B'],
+    ['2019-04-04', '2019-04-04'],
+    ['2019-04-07', 'April 7, 2019'],
+  ])("%s is sought as %s in its own record's row", (value, shown) => {
+    const after = table([701, 'Teapot', shown], [702, 'Kettle', shown]);
+    expect(suggested('', after, saved([value], ['Kettle', value]))).toEqual([
+      'path /',
+      `has ${rowOf('Kettle')} td "${shown}"!`,
+    ]);
+  });
+
+  test('are all asserted, and the name by the row that they are sought in', () => {
+    const after = flash('Created') + table([701, 'Teapot', 5, 'Tin'], [702, 'Kettle', 9, 'Steel']);
+    expect(suggested('', after, { ...saved(['Kettle', '9', 'Steel', 'Unseen']), loads: true })).toEqual([
+      'path /',
+      'has #flash-info "Created"',
+      `has ${rowOf('Kettle')} td "9"!`,
+      `has ${rowOf('Kettle')} td "Steel"!`,
+    ]);
+  });
+
+  test('are not sought in the rows of other records', () => {
+    expect(suggested('', table([701, 'Teapot', 21]), saved(['Kettle', '21']))).toEqual(['path /']);
+  });
+
+  test("are sought beside their labels on the record's own page", () => {
+    const after =
+      '<ul><li><b>Name</b><i>Kettle</i></li><li><b>Price</b><i>9</i></li><li><b>Stock</b><i>4</i></li></ul>';
+    expect(suggested('', after, saved(['Kettle', '9']))).toEqual([
+      'path /',
+      'has li:has(b:text("Name")) i "Kettle"!',
+      'has li:has(b:text("Price")) i "9"!',
+    ]);
+  });
+
+  test('include a cell that reads otherwise than when the person left the list', () => {
+    const knownRows = [{ name: 'Kettle', path: '/', list: '#t tr', texts: ['Kettle', '9', 'No'] }];
+    const options = { ...saved(['true'], ['Kettle']), knownRows };
+    expect(suggested('', table([702, 'Kettle', 9, 'Yes']), options)).toEqual([
+      'path /',
+      `has ${rowOf('Kettle')} td "Yes"!`,
+    ]);
+  });
+
+  test("in a feed leave out other people's rows", () => {
+    const options = { entered: { values: ['Hello'], held: ['Hello'] } };
+    expect(suggested(list('Old'), list('Old', 'Spam', 'Hello'), options)).toEqual(['has #l li "Hello"']);
+  });
+});
+
+describe('on another page', () => {
+  const link = { moved: true, writes: false, from: '/a', to: '/b' };
+  const knownRows = [{ name: 'Kettle', path: '/b', list: '#t tr', texts: ['Kettle'] }];
+
+  test("the database's rows and greetings are not asserted", () => {
+    expect(suggested('', `<h1>Hi, Ada</h1>${table([701, 'Teapot'])}`, link)).toEqual(['path /b']);
+  });
+
+  test.each([
+    ['the record that was opened', '<h1>Kettle</h1>', { target: { row: { text: 'Kettle' } } }, 'has h1 "Kettle"'],
+    ['a record from earlier', table([701, 'Teapot'], [702, 'Kettle']), { knownRows }, 'has #t tr "Kettle"'],
+    ['a heading that echoes the link', '<h1>My loans</h1>', { target: { name: 'My Loans' } }, 'has h1 "My loans"'],
+  ])('%s is', (_, after, options, expected) => {
+    expect(suggested('', after, { ...link, ...options })).toEqual(['path /b', expected]);
+  });
+
+  test('a record that was deleted on its own page is refuted in its list', () => {
+    const after = flash('Gone') + table([701, 'Teapot']);
+    expect(suggested('<h1>Kettle</h1>', after, { ...link, writes: true, knownRows })).toEqual([
+      'before h1 "Kettle"',
+      'path /b',
+      'has #flash-info "Gone"',
+      'no #t tr "Kettle"',
+    ]);
+  });
 });

@@ -44,9 +44,10 @@ export function withAlternative(target: Target, chosen: Locator): Target {
 /** An edited assertion without what was derived from its old options. */
 export function withoutStaleFacts(before: Step, after: Step): Step {
   if (!isHas(before) || !isHas(after)) return after;
-  const { css, row, domText, shownText, ...rest } = after;
+  const { css, row, domText, shownText, about, guard, ...rest } = after;
   if (before.selector !== after.selector) return rest;
-  return before.text === after.text ? after : { ...rest, css };
+  if (before.text === after.text) return { ...after, guard: before.type === after.type ? guard : undefined };
+  return { ...rest, css, guard, about: about?.kind === 'order' ? undefined : about };
 }
 
 /** The steps whose locator is a call that PhoenixTest's rules can judge. */

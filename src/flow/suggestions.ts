@@ -32,3 +32,8 @@ function suggestionsOf([step, ...later]: Step[]): Step[] {
 export function showsEffect(step: Step): boolean {
   return isSuggested(step) && !(isHas(step) && step.guard);
 }
+
+/** Whether the step shows what the next action takes away, and so belongs to that action. */
+export function standsBefore(step: Step): boolean {
+  return isHas(step) && step.guard === 'before';
+}

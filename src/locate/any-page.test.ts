@@ -66,12 +66,15 @@ test('any element of any page can be described, by a selector that picks it alon
   fc.assert(fc.property(html, check), { seed: 7, numRuns: RUNS });
 });
 
-test('between any two pages, a suggestion holds on the second alone', () => {
+test('between any two pages, each suggestion holds where it stands, and one of them fails without the step', () => {
   const check = (shared, one, other) => {
     const [before, after] = [one, other].map((own) => livePage(shared + own));
-    const rest = { typed: [], ownRow: [], filling: false, moved: false, settings };
-    for (const assertion of suggestAssertions({ before, after, ...rest }))
-      expect([holds(assertion, before), holds(assertion, after)]).toEqual([false, true]);
+    const assertions = suggestAssertions({ before, after, settings });
+    for (const assertion of assertions) {
+      const expected = { before: [true, false], after: [true, true], none: [false, true] }[assertion.guard ?? 'none'];
+      expect([holds(assertion, before), holds(assertion, after)]).toEqual(expected);
+    }
+    if (assertions.length > 0) expect(assertions.some(({ guard }) => !guard)).toBe(true);
   };
   fc.assert(fc.property(html, html, html, check), { seed: 7, numRuns: RUNS });
 });

@@ -23,6 +23,7 @@ const COUNT_IN_BRACKETS = /\(\d+\)/g;
 const REFERENCE = /\b[A-Z]{2,5}(?:-(?![A-Z]?[a-z]+\b)[A-Za-z\d]+|\d{3,})|(?<![\d.,$€£])\d{6,}|[•*…]{2}\w/;
 const CUT = '\0';
 const MAX_LENGTH = 80;
+const MAX_ASSERTED_LENGTH = 160;
 
 /**
  * Which numbers to leave out, besides times, dates and tokens:
@@ -37,16 +38,26 @@ export function stableParts(text: string, ids: RecordIds, rule: NumberRule = 'id
     ids.isIdWord(word, rule === 'known') ||
     (rule === 'all' && /\d/.test(word)) ||
     (rule !== 'ids' && isCode(word, text));
-  // Tokens go first: a part of one can pass for a date, and the rest would then be no token.
-  const marked = text
-    .replace(/[^ ]+/g, (word) => (isToken(word) ? CUT : word))
-    .replace(MOMENTS, CUT)
-    .replace(COUNT_IN_BRACKETS, (count) => (rule === 'known' ? count : CUT))
-    .replace(/[^ \0]+/g, (word) => (isUnstable(word) ? CUT : word));
-  if (!marked.includes(CUT)) return text ? [shorten(text)] : [];
-  return marked
-    .split(CUT)
-    .map((part) => shorten(part.replace(/^[\s,.:;)·|–-]+|[\s,:;(#·|–-]+$/g, '')))
+  const marked = withoutMoments(text).replace(COUNT_IN_BRACKETS, (count) => (rule === 'known' ? count : CUT));
+  return partsOf(text, marked, isUnstable, MAX_LENGTH);
+}
+
+/** The same for the text of an assertion. Its caller knows the step, and so which words with a digit are steady. */
+export function assertableParts(text: string, isSteadyNumber: (word: string) => boolean): string[] {
+  const isUnstable = (word: string): boolean => isCode(word, text) || (/\d/.test(word) && !isSteadyNumber(word));
+  return partsOf(text, withoutMoments(text), isUnstable, MAX_ASSERTED_LENGTH);
+}
+
+/** Tokens go first: a part of one can pass for a date, and the rest would then be no token. */
+function withoutMoments(text: string): string {
+  return text.replace(/[^ ]+/g, (word) => (isToken(word) ? CUT : word)).replace(MOMENTS, CUT);
+}
+
+function partsOf(text: string, marked: string, isUnstable: (word: string) => boolean, maxLength: number): string[] {
+  const parts = marked.replace(/[^ \0]+/g, (word) => (isUnstable(word) ? CUT : word)).split(CUT);
+  if (parts.length === 1) return text ? [shorten(text, maxLength)] : [];
+  return parts
+    .map((part) => shorten(part.replace(/^[\s,.:;)·|–-]+|[\s,:;(#·|–-]+$/g, ''), maxLength))
     .filter((part) => /\p{L}{2}/u.test(part))
     .sort((one, other) => other.length - one.length);
 }
@@ -64,8 +75,8 @@ export function isCode(word: string, text = word): boolean {
   return /^[A-Z\d]+$/.test(run) && /[A-Z]/.test(run) && (/[a-z]/.test(text) || /[^AEIOUY\d]{4}/.test(run));
 }
 
-function shorten(text: string): string {
-  if (text.length <= MAX_LENGTH) return text;
-  const start = [...text].slice(0, MAX_LENGTH).join('');
+function shorten(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  const start = [...text].slice(0, maxLength).join('');
   return start.includes(' ') ? start.slice(0, start.lastIndexOf(' ')) : start;
 }

@@ -1,42 +1,123 @@
+import type { Failure } from '../flow/assertion-outcomes';
 import { newId } from '../common/new-id';
-import type { Step } from '../flow/step';
-import { isAssertion, leadsAway, targetOf } from '../flow/step-kinds';
+import type { ActionStep, Step } from '../flow/step';
+import { isAssertion, isHas, leadsAway, targetOf } from '../flow/step-kinds';
+import { standsBefore } from '../flow/suggestions';
+import type { Circumstances } from '../effects/scene';
 import { withSpellings } from '../effects/spellings';
+import { guardOf, implies, suggestAssertions } from '../effects/suggest';
+import { enteredBy } from './entered';
 import { holds } from '../effects/holds';
-import { suggestAssertions } from '../effects/suggest';
+import { withKnownRow } from '../effects/known-rows';
+import { Unprompted } from '../effects/unprompted';
 import type { Assertion } from '../locate/calls';
+import type { TestView } from '../locate/test-view';
 import { pageOf } from './arrivals';
 import type { Context } from './context';
-import { enteredBy } from './entered';
 import type { Draft } from './step-log';
 
 /** A push this long after a step may undo its effect, as when a flash times out, so what was suggested stays. */
 const KEEP_AFTER_MS = 2000;
 const GIVE_UP_MS = 10_000;
-const FLASH = /^(?:#flash|\[role='alert'\])/;
+/** The page that Plug.Debugger shows for an exception in development, whatever its status. */
+const DEBUG_PAGE = '.exception-info, .code-explorer';
+
+/** What one document's recorder knows from its last look at the page. */
+interface Watch extends History {
+  draft: Draft;
+  /** The page, and what the step had sent, when no answer was last outstanding. */
+  quiet?: { view: TestView; events: ActionStep['events'] };
+  crashes: number;
+  unprompted: Unprompted;
+}
+
+const watches = new WeakMap<Context, Watch>();
 
 /** Notes what the latest step has led to so far: where it landed, and the assertions that show its effect. */
-export function settle(context: Context, place: Pick<Step, 'session' | 'tab'>): void {
+export function settle(context: Context, place: Place): void {
   const { steps, page, host } = context;
   const draft = steps.last;
   if (!steps.isLatest(draft) || !draft.step || (draft.step.lands?.by === 'tab' && draft.mounts >= 0)) return;
-  const age = Date.now() - draft.time;
-  const isLate = page.traffic.bursts.some(({ after, delay }) => !after && delay > KEEP_AFTER_MS);
-  if ((isLate && draft.suggested.length > 0) || (isLate && age > GIVE_UP_MS)) draft.settled = true;
-
+  const watch = watchOf(context, draft);
+  if (isOver(context, draft)) draft.settled = true;
   noteLanding(context, draft);
   const isLeaving = page.traffic.redirect !== undefined || host.memory().handoff?.step?.id === draft.id;
-  const isStale = page.traffic.isWaiting || (draft.unsent && draft.step.events?.some(({ type }) => type === 'change'));
+  if (!isLeaving) noteFailure(context, draft, watch);
+
+  const isStale = isUnanswered(context, draft);
   // What was suggested for half-typed text must not outlive the typing.
   if (isStale && !draft.settled) replaceSuggestions(context, draft, []);
   if (isLeaving || isStale) return;
-  if (!draft.settled && host.settings.suggest && isSuggestible(draft) && !page.isCarriedOver(draft.element))
-    suggest(context, draft, place);
+  noteQuiet(context, draft, watch);
+  if (wantsSuggestions(context, draft)) suggest(context, draft, place, watch);
   releaseDeferred(context, place);
 }
 
-function isSuggestible({ step }: Draft): boolean {
-  return step !== undefined && step.type !== 'visit' && step.type !== 'reload' && step.events?.length !== 0;
+function watchOf(context: Context, draft: Draft): Watch {
+  const earlier = watches.get(context);
+  if (earlier?.draft === draft) return earlier;
+  const unprompted = earlier?.unprompted ?? new Unprompted();
+  const overlaps = earlier !== undefined && earlier.quiet?.events !== earlier.draft.step?.events;
+  const watch = {
+    draft,
+    start: overlaps ? earlier.start : draft,
+    asserted: (overlaps ? earlier.asserted : earlier?.draft.suggested) ?? [],
+    crashes: earlier?.crashes ?? 0,
+    unprompted,
+    changesByItself: unprompted.has,
+  };
+  watches.set(context, watch);
+  rememberRow(context, draft);
+  return watch;
+}
+
+function rememberRow({ host, secrets }: Context, { seen, before }: Draft): void {
+  if (!seen || !('page' in before)) return;
+  const known = host.memory().knownRows ?? [];
+  const knownRows = withKnownRow(known, seen, before, host.settings);
+  if (knownRows !== known && !knownRows.at(-1)?.texts.some((text) => secrets.shows(text))) host.remember({ knownRows });
+}
+
+function isOver({ page }: Context, draft: Draft): boolean {
+  const isLate = page.traffic.bursts.some(({ after, delay }) => !after && delay > KEEP_AFTER_MS);
+  return isLate && (draft.suggested.length > 0 || Date.now() - draft.time > GIVE_UP_MS);
+}
+
+function isUnanswered({ page }: Context, { unsent, step }: Draft): boolean {
+  return page.traffic.isWaiting || (unsent === true && step?.events?.some(({ type }) => type === 'change') === true);
+}
+
+function noteQuiet({ page, host }: Context, { step }: Draft, watch: Watch): void {
+  const view = page.view();
+  const { quiet, unprompted } = watch;
+  if (!quiet || quiet.events !== step?.events || quiet.view.path !== view.path) unprompted.interrupt();
+  else if (quiet.view !== view && view.live && !page.isBlind) unprompted.note(quiet.view, view, host.settings);
+  watch.quiet = { view, events: step?.events };
+}
+
+function wantsSuggestions({ host, page }: Context, { step, settled, element }: Draft): boolean {
+  if (!step || settled || !host.settings.suggest || page.isCarriedOver(element)) return false;
+  return step.type !== 'visit' && step.type !== 'reload' && step.events?.length !== 0;
+}
+
+/** What a broken app shows is not the expected result, so the step gets a flag in place of assertions. */
+function noteFailure(context: Context, draft: Draft, watch: Watch): void {
+  const { crashes = 0 } = context.page.traffic as { crashes?: number };
+  const failure = crashes > watch.crashes ? { kind: 'crash' as const } : errorPage(context, draft);
+  watch.crashes = crashes;
+  if (!failure) return;
+  context.steps.amend(draft, { failure });
+  replaceSuggestions(context, draft, []);
+  draft.settled = true;
+}
+
+/** Another refusal, such as a 403 or a form sent back with 422, is a page that the app means to show. */
+function errorPage({ host }: Context, { step }: Draft): Failure | undefined {
+  if (step?.lands?.by !== 'load' && step?.lands?.by !== 'tab') return undefined;
+  const { performance, document } = host.window;
+  const status = (performance.getEntriesByType('navigation') as PerformanceNavigationTiming[])[0]?.responseStatus ?? 0;
+  const isError = status >= 500 || status === 404 || (status >= 400 && document.querySelector(DEBUG_PAGE) !== null);
+  return isError ? { kind: 'error_page', status } : undefined;
 }
 
 function noteLanding(context: Context, draft: Draft): void {
@@ -50,68 +131,8 @@ function noteLanding(context: Context, draft: Draft): void {
     context.steps.amend(draft, { lands: { ...here, by } });
 }
 
-function suggest(context: Context, draft: Draft, place: Pick<Step, 'session' | 'tab'>): void {
-  const { host, page, secrets } = context;
-  const after = page.view();
-  const assertions =
-    after === draft.before
-      ? []
-      : suggestAssertions({
-          before: draft.before,
-          after,
-          typed: Object.values(host.memory().typed).reverse(),
-          ownRow: draft.ownRow,
-          target: draft.step && targetOf(draft.step),
-          entered: enteredBy(context, draft),
-          sentIds: draft.step?.events
-            ?.flatMap((event) => ('reads' in event && event.reads) || [])
-            .map(({ value }) => value),
-          echoed: savesAsItChanges(context, draft) ? draft.element : undefined,
-          filling: draft.kind === 'field',
-          moved: leadsAway(draft.step ?? {}),
-          settings: host.settings,
-          allows: (assertion) => !textsOf(assertion).some((text) => secrets.shows(text)),
-        });
-
-  const keyOf = ({ id: _id, ...rest }: Step): string => JSON.stringify(rest);
-  const wanted = assertions.map((assertion) => {
-    const step = {
-      id: newId(),
-      ...place,
-      ...withSpellings(assertion, after),
-      page: pageOf(context),
-      suggested: true,
-      timeout: page.timeoutFor(assertion),
-    } as Step;
-    return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
-  });
-  // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
-  const flashes = draft.suggested.filter((step) => step.type === 'assert_has' && FLASH.test(step.selector));
-  replaceSuggestions(context, draft, wanted.length > 0 ? wanted : flashes);
-}
-
-/** A form that is submitted later only validates meanwhile, and an assertion after each of its fields would be noise. */
-function savesAsItChanges({ secrets }: Context, { kind, element }: Draft): boolean {
-  if (kind !== 'field' || !element || secrets.kindOf(element)) return false;
-  return !element.closest('form[phx-submit], form[action]');
-}
-
-function replaceSuggestions({ host }: Context, draft: Draft, wanted: Step[]): void {
-  for (const { id } of draft.suggested.filter((earlier) => !wanted.includes(earlier))) host.write({ op: 'remove', id });
-  wanted.forEach((step, index) => {
-    if (!draft.suggested.includes(step)) host.write({ op: 'insert', step, after: wanted[index - 1]?.id ?? draft.id });
-  });
-  draft.suggested = wanted;
-}
-
-function textsOf(assertion: Assertion): string[] {
-  return 'path' in assertion
-    ? Object.values(assertion.query ?? {}).flat()
-    : [assertion.text ?? '', assertion.row?.text ?? ''];
-}
-
 /** A refutation that the user asked for while it was false takes its place after the step that has made it true. */
-function releaseDeferred(context: Context, place: Pick<Step, 'session' | 'tab'>): void {
+function releaseDeferred(context: Context, place: Place): void {
   const { host, page, steps } = context;
   const { deferred } = host.memory();
   const due = deferred.filter(
@@ -125,4 +146,97 @@ function releaseDeferred(context: Context, place: Pick<Step, 'session' | 'tab'>)
     host.write({ op: 'move', id: step.id, after: anchor });
     host.write({ op: 'update', id: step.id, set, unset: ['disabled'] });
   }
+}
+
+type Place = Pick<Step, 'session' | 'tab'>;
+
+/** What the steps before the latest one mean for its suggestions. */
+interface History {
+  /**
+   * The first of the steps whose effects the latest one shows. That is an earlier one where the person went on before
+   * its answer came, as with a search and then Enter. A test gets that answer at once, so guards stand before it.
+   */
+  start: Draft;
+  /** The assertions that stand straight before `start`. */
+  asserted: Step[];
+  changesByItself: (element: Element) => boolean;
+}
+
+/** Brings the step's suggestions in line with the page as it is now. */
+function suggest(context: Context, draft: Draft, place: Place, history: History): void {
+  const { page } = context;
+  const after = page.view();
+  const assertions = after === draft.before ? [] : suggestAssertions(circumstancesOf(context, draft, history));
+  const { session, tab, page: from } = history.start.step ?? {};
+  const keyOf = ({ id: _id, ...rest }: Step): string => JSON.stringify(rest);
+  const wanted = assertions
+    .filter((assertion) => guardOf(assertion) !== 'before' || isNeededBefore(assertion, draft, history))
+    .map((assertion) => {
+      const where =
+        guardOf(assertion) === 'before' ? { session, tab, page: from } : { ...place, page: pageOf(context) };
+      const timeout = page.timeoutFor(assertion);
+      const step = { id: newId(), ...where, ...withSpellings(assertion, after), suggested: true, timeout } as Step;
+      return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
+    });
+  // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
+  const cleared = wanted.some(isMessage) ? [] : draft.suggested.filter(isMessage);
+  const [guards, others] = [wanted.filter(standsBefore), wanted.filter((step) => !standsBefore(step))];
+  replaceSuggestions(context, draft, [...guards, ...cleared, ...others], history.start);
+}
+
+function isMessage(step: Step): boolean {
+  return step.type === 'assert_has' && step.about?.kind === 'message' && !step.guard;
+}
+
+function isNeededBefore(guard: Assertion, draft: Draft, { start, asserted }: History): boolean {
+  const plain = { ...guard, guard: undefined };
+  if (asserted.some((step) => isHas(step) && !standsBefore(step) && implies(step, plain))) return false;
+  return start === draft || ('page' in start.before && holds(guard, start.before));
+}
+
+function circumstancesOf(context: Context, draft: Draft, { changesByItself }: History): Circumstances {
+  const { host, page, secrets } = context;
+  const { step } = draft;
+  const events = step?.events ?? [];
+  const { typed, knownRows } = host.memory();
+  return {
+    before: draft.before,
+    after: page.view(),
+    settings: host.settings,
+    typed: Object.values(typed).reverse(),
+    knownRows,
+    target: step && targetOf(step),
+    entered: enteredBy(context, draft),
+    sentIds: events.flatMap((event) => ('reads' in event && event.reads) || []).map(({ value }) => value),
+    writes: events.some((event) => (event.type === 'request' ? event.method !== 'get' : 'name' in event)),
+    field: fieldKind(draft),
+    moved: leadsAway(step ?? {}),
+    changesByItself,
+    allows: (assertion) => !textsOf(assertion).some((text) => secrets.shows(text)),
+  };
+}
+
+function fieldKind({ kind, element, step }: Draft): Circumstances['field'] {
+  if (kind !== 'field' || step?.events?.some(({ type }) => type !== 'change' && type !== 'patch')) return undefined;
+  return element?.closest('form[phx-submit], form[action]') ? 'draft' : 'live';
+}
+
+function textsOf(assertion: Assertion): string[] {
+  if ('path' in assertion) return Object.values(assertion.query ?? {}).flat();
+  const { text = '', row, about } = assertion;
+  return [text, row?.text ?? '', about?.name ?? '', ...(about?.rows ?? []).map(({ name }) => name)];
+}
+
+/** `wanted` has the guards first. They go before `start`, and the rest after the step. */
+function replaceSuggestions({ host }: Context, draft: Draft, wanted: Step[], start = draft): void {
+  for (const { id } of draft.suggested.filter((earlier) => !wanted.includes(earlier))) host.write({ op: 'remove', id });
+  let after = draft.id;
+  for (const step of wanted.filter(isAssertion)) {
+    const isNew = !draft.suggested.includes(step);
+    // An edit can only name the step that another follows, so a guard goes after its step and the two change places.
+    if (isNew) host.write({ op: 'insert', step, after: standsBefore(step) ? start.id : after });
+    if (isNew && standsBefore(step)) host.write({ op: 'move', id: start.id, after: step.id });
+    if (!standsBefore(step)) after = step.id;
+  }
+  draft.suggested = wanted;
 }

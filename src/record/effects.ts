@@ -102,7 +102,7 @@ function wantsSuggestions({ host, page }: Context, { step, settled, element }: D
 
 /** What a broken app shows is not the expected result, so the step gets a flag in place of assertions. */
 function noteFailure(context: Context, draft: Draft, watch: Watch): void {
-  const { crashes = 0 } = context.page.traffic as { crashes?: number };
+  const { crashes } = context.page.traffic;
   const failure = crashes > watch.crashes ? { kind: 'crash' as const } : errorPage(context, draft);
   watch.crashes = crashes;
   if (!failure) return;
@@ -211,6 +211,7 @@ function circumstancesOf(context: Context, draft: Draft, { changesByItself }: Hi
     writes: events.some((event) => (event.type === 'request' ? event.method !== 'get' : 'name' in event)),
     field: fieldKind(draft),
     moved: leadsAway(step ?? {}),
+    title: page.traffic.title,
     changesByItself,
     allows: (assertion) => !textsOf(assertion).some((text) => secrets.shows(text)),
   };

@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { messageOf } from '../common/user-error';
 import { requireFlow } from '../store/flows';
 import { fromPage, toWorker } from './messages';
+import { watchRequests } from './navigation/watch-requests';
 import { listenForReplays } from './replay/listen';
 import { localArea } from './storage/areas';
 import { JOURNAL_PREFIX, STORAGE_ERROR } from './storage/journal';
@@ -56,6 +57,7 @@ for (const event of [
   event.addListener(() => void registerAllowedSites());
 }
 
+watchRequests();
 listenForReplays();
 void recover();
 

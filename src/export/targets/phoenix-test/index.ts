@@ -3,8 +3,8 @@ import * as install from '../../builders/ex-unit/install';
 import { type ExUnitTarget, exUnitTarget } from '../../builders/ex-unit/target';
 import { connStages } from '../../builders/in-process/addresses';
 import { inProcess } from '../../builders/in-process/job';
-import type { ExportTarget } from '../../target';
-import { isAtLeast } from '../../versions';
+import type { ExportTarget, Library, Settings } from '../../target';
+import { hasVersion, isAtLeast } from '../../versions';
 import { featuresOf, versionToInstall } from './calls';
 import { Picks } from './picks';
 import { pipelines } from './pipelines';
@@ -17,12 +17,18 @@ const ABOUT: Omit<ExUnitTarget, 'test'> = {
   library: {
     name: 'phoenix_test',
     supports: (version) => isAtLeast(version, '0.3.0'),
-    install: (settings) => [
-      install.testDependency('phoenix_test', versionToInstall(settings)),
-      install.testConfig(`config :phoenix_test, :endpoint, ${settings.webModule}.Endpoint`),
-    ],
+    install: installLines,
   },
 };
+
+function installLines(settings: Settings): ReturnType<Library['install']> {
+  if (!hasVersion(settings, 'phoenix_live_view', '0.20.0'))
+    return [{ file: install.DEPS, lines: ['# No PhoenixTest fits a LiveView before 0.20. Use --target live-view-test.'] }];
+  return [
+    install.testDependency('phoenix_test', versionToInstall(settings)),
+    install.testConfig(`config :phoenix_test, :endpoint, ${settings.webModule}.Endpoint`),
+  ];
+}
 
 /** The tests of one module share its `pick/3`, so each module gets a printer of its own. */
 function printer(): ExportTarget {

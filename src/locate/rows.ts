@@ -19,6 +19,7 @@ const SHOWN_ATTRIBUTES = [
   { holder: 'img', name: 'alt' },
   { holder: '[title]', name: 'title' },
 ];
+const MENUS = '[role=menu], [role=menu] *, [role=tablist] *';
 const MAX_KEYS = 4;
 const MAX_CANDIDATE_KEYS = 12;
 const MAX_EXCLUSIONS = 2;
@@ -60,6 +61,8 @@ export function isRecord(row: Element, { ids }: Search): boolean {
       if (name === 'phx-click') return /"(?:\w+_)?id":"?[\w-]*\d|\/\d+["/]/.test(value);
       return isIdKey(name) && !name.startsWith('data-phx-') && ids.has(value);
     });
+  // A menu and its items often have generated ids.
+  if (row.matches(MENUS)) return false;
   return row.matches('[phx-update=stream] > *') || [row, ...row.querySelectorAll('*')].some(holdsId);
 }
 

@@ -5,6 +5,7 @@ import type { Message } from '../wire/frames/frame';
 import { isViewTopic } from '../wire/frames/live-view';
 import { bindingEvent } from './binding-events';
 import { currentCause, focusMover } from './causes';
+import { leavingPick } from './combobox';
 import type { Context } from './context';
 import { changedName, formEvent } from './form-events';
 import { readerFor } from './receivers';
@@ -52,7 +53,8 @@ function ignore({ steps }: Context): void {
 function formPush(context: Context, message: Message): void {
   const { steps, uploads } = context;
   const changed = changedName(message);
-  const waiting = changed === undefined ? takeSubmitter(context) : takeEditor(context, changed);
+  const waiting =
+    changed === undefined ? takeSubmitter(context) : (takeEditor(context, changed) ?? leavingPick(context, changed));
   const draft = waiting ?? currentCause(context) ?? steps.last;
   if (!draft) return;
   const { events = [] } = steps.commit(draft);

@@ -35,8 +35,10 @@ export function followInput({ host, steps }: Context, addListeners: () => void):
 /** The person's gesture if it is recent, else the latest step while the page is still reacting to it. */
 export function currentCause(context: Context): Draft | undefined {
   const { steps, page, open } = context;
-  if (open.motion) return open.motion;
   const { gesture } = steps;
+  // A page that changes under a resting pointer makes a hover, and that can come just before a key.
+  const isOvertaken = gesture?.running && open.motion && gesture.time >= open.motion.time;
+  if (open.motion && !isOvertaken) return open.motion;
   const reacting = reactingTo(context);
   if (!isFresh(gesture, patienceFor(gesture))) return reacting;
   // A click that has done nothing so far does not take over what the page sends in answer to the server.

@@ -6,7 +6,7 @@ import type { ActionStep, StepOf } from '../flow/step';
 import { isClick, targetOf } from '../flow/step-kinds';
 import { chunksOf, collapse } from '../locate/dom';
 import { stableParts } from '../locate/stable-text';
-import type { Context } from './context';
+import { type Context, newDraft, targetFor } from './context';
 import type { Draft } from './step-log';
 
 const SEARCH_FIELD = '[role=combobox], input:is([type=text], [type=search], :not([type]))';
@@ -27,6 +27,14 @@ export function joinPick(context: Context): void {
   const opening = earlier.slice(earlier.findLastIndex((draft) => !isOpening(draft, field)) + 1);
   const option = opening.length > 0 ? pickedOption(context, field, last) : undefined;
   if (option) join(context, field, opening, last, option);
+}
+
+/** The browser reports a change once more as the person leaves a combobox's field. That is no doing of their next gesture. */
+export function leavingPick(context: Context, changed: string): Draft | undefined {
+  const { last, gesture } = context.steps;
+  const field = context.steps.isLatest(last) ? last.pickedIn : undefined;
+  if (field?.getAttribute('name') !== changed || !gesture?.running || gesture.step) return undefined;
+  return newDraft(context, 'focus', field, (draft) => ({ type: 'blur', target: targetFor(context, draft, field) }));
 }
 
 function isOpening({ element, step }: Draft, field: Element): boolean {
@@ -95,8 +103,9 @@ function join({ steps }: Context, field: Element, opening: Draft[], last: Draft,
 
 function joinClosing({ steps }: Context, pick: Draft, leaving: Draft): void {
   const [select, closing] = [pick.step, leaving.step];
-  if (select?.type !== 'select' || !select.combobox || select.combobox.closing) return;
+  if (select?.type !== 'select' || !select.combobox) return;
   if (closing?.type !== 'blur' || leaving.element !== pick.pickedIn) return;
+  const events = [...(select.combobox.closing?.events ?? []), ...(closing.events ?? [])];
   steps.retract(leaving);
-  steps.amend(pick, { combobox: { ...select.combobox, closing: closing as Combobox['closing'] } });
+  steps.amend(pick, { combobox: { ...select.combobox, closing: { ...closing, type: 'blur', events } } });
 }

@@ -1,12 +1,10 @@
 import { containsSelector, joinSelectors, tagOf } from '../common/css';
 import { newId } from '../common/new-id';
 import type { Problem, Target } from '../flow/target';
-import { rowRefutations } from '../effects/vanished-texts';
 import type { Assertion, Intent } from '../locate/calls';
-import { describeTarget, searchIn } from '../locate/describe-target';
+import { describeTarget } from '../locate/describe-target';
 import { ancestorsOf } from '../locate/dom';
 import { elementText } from '../locate/phoenix-test/text';
-import { ITEM, rowsAround } from '../locate/rows';
 import type { TestView } from '../locate/test-view';
 import type { FormTracker } from './form-tracker';
 import type { RecorderHost } from './host';
@@ -60,7 +58,6 @@ export function newDraft(
     before: page.view(),
     mounts: page.traffic.mounts,
     describe: (draft) => ({ events: events(), ...describe(draft) }),
-    ownRow: [],
     suggested: [],
   };
 }
@@ -85,10 +82,6 @@ export function targetFor(context: Context, draft: Draft, element: Element, inte
     return { ...target, locator: undefined, alternatives: undefined, problem: STICKY };
   if (element === draft.element) Object.assign(draft, { effect, seen: seen.element });
   if (!seen.element || seen.place) return target;
-
-  const search = searchIn(view.page, view, settings);
-  const row = rowsAround(seen.element, search).find((item) => item.matches(`${ITEM}, p`));
-  if (row && element === draft.element && !row.closest('nav, header')) draft.ownRow = rowRefutations(row, search);
   return { ...target, awaits: awaited(context, target, seen.element, intent) };
 }
 

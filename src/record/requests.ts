@@ -1,4 +1,4 @@
-import { digestOf } from '../effects/suggest';
+import { digestOf } from '../effects/digest';
 import { isLongPollUrl } from '../wire/frames/transport';
 import { addressFacts } from './attribution';
 import { currentCause } from './causes';
@@ -56,7 +56,6 @@ function handOff(context: Context, draft: Draft | undefined, url: string): void 
       step: draft?.step,
       suggested: draft?.suggested ?? [],
       before: { path: secrets.inPath(path), text: secrets.blank(text.slice(0, MAX_DIGEST_LENGTH)) },
-      ownRow: draft?.ownRow ?? [],
       entered: draft && enteredBy(context, draft),
       late: page.traffic.redirect === 'push' || undefined,
     },

@@ -1,9 +1,9 @@
 import { isSameJson } from '../common/json';
 import { newId } from '../common/new-id';
 import type { SentEvent } from '../flow/sent-event';
-import type { ActionStep, HasOptions, Step } from '../flow/step';
-import type { Entered } from '../effects/change';
-import type { Digest } from '../effects/suggest';
+import type { ActionStep, Step } from '../flow/step';
+import type { Entered } from '../effects/scene';
+import type { Digest } from '../effects/digest';
 import type { Effect } from '../locate/phoenix-test/predict';
 import type { TestView } from '../locate/test-view';
 import type { RecorderHost } from './host';
@@ -30,7 +30,6 @@ export interface Draft {
   /** The element in `before`, and what the PhoenixTest call for it does. */
   seen?: Element;
   effect?: Effect;
-  ownRow: HasOptions[];
   /** What its form held, where that was in an earlier document. */
   entered?: Entered;
   step?: ActionStep;

@@ -85,7 +85,8 @@ function keep({ host }: Context, file: File): { name: string; omitted?: string }
 }
 
 function whyTooLarge({ name, size }: File, total: number): string | undefined {
-  if (size > MAX_UPLOAD_BYTES) return `${name} is larger than ${MAX_UPLOAD_BYTES / MIB} MB, so its content was not kept.`;
+  if (size > MAX_UPLOAD_BYTES)
+    return `${name} is larger than ${MAX_UPLOAD_BYTES / MIB} MB, so its content was not kept.`;
   if (total <= MAX_TOTAL_BYTES) return undefined;
   return `With ${name}, the flow's files would be larger than ${MAX_TOTAL_BYTES / MIB} MB, so its content was not kept.`;
 }

@@ -29,7 +29,7 @@ const offerFile = ex.helper('offer_file', [
 ]);
 
 const retryFile = ex.helper('retry_file', [
-  ex.comment('Uploads a file that the LiveView refused at first, as a browser does when its form is submitted.'),
+  ex.comment('Uploads a file that the LiveView refused at first, as a browser does before a submit.'),
   ex.defp(
     'retry_file',
     ['subject', 'path'],

@@ -1,6 +1,6 @@
 import { isSameJson } from '../../../common/json';
 import { isListName } from '../../../flow/params';
-import type { FormState } from '../../../flow/sent-event';
+import type { FormState, SentField } from '../../../flow/sent-event';
 import type { Entry, FormValues } from '../../builders/in-process/form-values';
 
 interface Held {
@@ -42,6 +42,11 @@ export class ActiveForm {
   /** Whether `submit/1` would pick this form. */
   is(key: string): boolean {
     return this.#held.key === key || (this.#held.key === undefined && this.#held.unknown === true);
+  }
+
+  /** Whether a plain call would send these values, as after the `fill_in` that stands for a date picker. */
+  holds(key: string, { name, values }: SentField): boolean {
+    return this.#held.key === key && isSameJson(this.#held.entries.get(name)?.values, values);
   }
 
   /** Whether a plain call makes the entry's list. PhoenixTest adds to or takes from the one that it holds, and drops repeats. */

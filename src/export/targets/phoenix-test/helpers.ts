@@ -48,6 +48,15 @@ export const setField = helper('set_field', [
   ]),
 ]);
 
+export const changeForm = helper('change_form', [
+  comment('Changes the field `name`, in a form whose other values the server does not render back.'),
+  defp(
+    'change_form',
+    ['session', 'selector', 'name', 'params'],
+    [inForm([raw('params')], liveViewTest('render_change', [ex.map([[string('_target'), raw('name')]])]))],
+  ),
+]);
+
 export const sendRenderedForm = helper('send_rendered_form', [
   comment('Submits the form as the server rendered it.'),
   defp('send_rendered_form', ['session', 'selector'], [inForm([], liveViewTest('render_submit'))]),
@@ -59,7 +68,7 @@ export const sendForm = helper('send_form', [
 ]);
 
 export const submitWith = helper('submit_with', [
-  comment("Submits the form, and follows its phx-trigger-action. PhoenixTest would add the first button's value."),
+  comment("Submits the form and follows its trigger. `click_button` would add the first button's value."),
   defp(
     'submit_with',
     ['session', 'selector', 'button', 'params'],

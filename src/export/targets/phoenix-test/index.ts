@@ -23,7 +23,9 @@ const ABOUT: Omit<ExUnitTarget, 'test'> = {
 
 function installLines(settings: Settings): ReturnType<Library['install']> {
   if (!hasVersion(settings, 'phoenix_live_view', '0.20.0'))
-    return [{ file: install.DEPS, lines: ['# No PhoenixTest fits a LiveView before 0.20. Use --target live-view-test.'] }];
+    return [
+      { file: install.DEPS, lines: ['# No PhoenixTest fits a LiveView before 0.20. Use --target live-view-test.'] },
+    ];
   return [
     install.testDependency('phoenix_test', versionToInstall(settings)),
     install.testConfig(`config :phoenix_test, :endpoint, ${settings.webModule}.Endpoint`),

@@ -8,7 +8,7 @@ import * as ex from '../../builders/elixir';
 import { canFollowTrigger, type FormParams, formParams } from '../../builders/in-process/event-calls';
 import type { FormFields } from '../../builders/in-process/form-values';
 import type { PageReads } from '../../builders/in-process/page-reads';
-import { changeField, sendForm, sendRenderedForm, setField, submitWith } from './helpers';
+import { changeField, changeForm, sendForm, sendRenderedForm, setField, submitWith } from './helpers';
 import type { Plan } from './tab';
 
 /** Undefined where the event needs more: a nested LiveView, several kinds of value, or an id from the page. */
@@ -26,7 +26,7 @@ export function namedFormStage(
   params({ ...given.checked, ...given.unchecked });
   if (reads.setup.length > 0) return undefined;
 
-  if (event.type === 'change') return triggered ? undefined : changeStage(form, event, given);
+  if (event.type === 'change') return triggered ? undefined : changeStage(form, event, given, params);
   if (triggered) {
     const button = buttonText(plan.step);
     if (!button || triggered.timeout || !canFollowTrigger(given, triggered)) return undefined;
@@ -36,10 +36,18 @@ export function namedFormStage(
   return isEmpty(given.checked) ? sendRenderedForm([form]) : sendForm([form, params(given.checked)]);
 }
 
-function changeStage(form: ex.Expr, { changed }: FormEvent, { checked, unchecked }: FormParams): ex.Stage | undefined {
+function changeStage(
+  form: ex.Expr,
+  { changed }: FormEvent,
+  { checked, unchecked }: FormParams,
+  params: (fields: FormFields) => ex.Expr,
+): ex.Stage | undefined {
   const [field, another] = Object.entries({ ...checked, ...unchecked });
-  if (!field || another || field[0] !== changed) return undefined;
-  return (isEmpty(unchecked) ? changeField : setField)([form, ex.string(field[0]), ex.json(field[1])]);
+  if (!field || changed === undefined) return undefined;
+  const name = ex.string(changed);
+  if (!another && field[0] === changed)
+    return (isEmpty(unchecked) ? changeField : setField)([form, name, ex.json(field[1])]);
+  return isEmpty(unchecked) ? changeForm([form, name, params(checked)]) : undefined;
 }
 
 function buttonText(step: Step): string | undefined {

@@ -48,7 +48,7 @@ export function whyFormDiffers(
     return { reason: `PhoenixTest would send an earlier value of ${name}, which the app has since replaced.` };
   const [misread] = form.misread ?? [];
   if (misread) return { reason: `PhoenixTest would not read ${misread.name} from the form as a browser does.` };
-  const [scripted] = form.scripted ?? [];
+  const scripted = form.scripted?.find((field) => !tab.active.holds(form.key, field));
   return (
     scripted && {
       reason: `A script set ${scripted.name}, and PhoenixTest runs no scripts.`,

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { messageOf } from '../../src/common/user-error';
 
 const GAUNTLET = fileURLToPath(new URL('../../fixtures/gauntlet', import.meta.url));
 
@@ -67,9 +68,13 @@ export function writeEvents({ name, group }: Case, events: unknown[]): void {
 
 function readGroup(group: string): Case[] {
   const file = gauntletPath('cases', `${group}.json`);
-  const { data, error } = z.array(caseSchema).safeParse(JSON.parse(readFileSync(file, 'utf8')));
-  if (error) throw new Error(`${file} is not a list of cases:\n${z.prettifyError(error)}`);
-  return data.map((each) => ({ ...each, group }));
+  try {
+    const cases = z.array(caseSchema).parse(JSON.parse(readFileSync(file, 'utf8')));
+    return cases.map((each) => ({ ...each, group }));
+  } catch (error) {
+    const cause = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
+    throw new Error(`${file} is not a list of cases in UTF-8 JSON:\n${cause}`, { cause: error });
+  }
 }
 
 function isNamed(each: Case, name: string): boolean {

@@ -1,5 +1,6 @@
 import { type Collection, Dexie, type Table } from 'dexie';
 import { UserError } from '../common/user-error';
+import type { FlowData } from '../flow/data/data';
 import type { Flow, FlowFile } from '../flow/flow';
 import type { Step } from '../flow/step';
 
@@ -52,6 +53,8 @@ interface Tables {
   flows: Table<FlowRow, string>;
   steps: Table<StepRow, [string, string]>;
   files: Table<FileRow, [string, string]>;
+  /** What the server did. A flow has one such row at most. */
+  data: Table<{ flowId: string; revision: number; data: FlowData }, [string, number]>;
   snapshots: Table<SnapshotRow, [string, string, string]>;
   styles: Table<{ key: string; size: number; data: Uint8Array }, string>;
   values: Table<{ key: string; value: unknown }, string>;
@@ -68,8 +71,10 @@ database.version(1).stores({
   values: 'key',
 });
 
+database.version(2).stores({ data: '[flowId+revision]' });
+
 /** The tables whose rows belong to a flow. Each has a primary key that starts with the flow's id. */
-export const FLOW_PARTS: Table[] = [database.steps, database.files, database.snapshots];
+export const FLOW_PARTS: Table[] = [database.steps, database.files, database.data, database.snapshots];
 
 /** A flow's rows that were written after the revision `since`. */
 export function rowsSince<Row, Key>(table: Table<Row, Key>, flowId: string, since: number): Collection<Row, Key> {

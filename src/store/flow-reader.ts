@@ -7,20 +7,22 @@ import { database, rowsSince, type StepRow } from './database';
 export function flowReader(id: string): () => Promise<Flow | undefined> {
   const rows = new Map<string, StepRow>();
   let files: Flow['files'] = {};
+  let data: Flow['data'];
   let seen = -1;
 
   return () =>
-    database.transaction('r', [database.flows, database.steps, database.files], async () => {
+    database.transaction('r', [database.flows, database.steps, database.files, database.data], async () => {
       const flow = await database.flows.get(id);
       if (!flow || flow.deletedAt) return undefined;
       for (const row of await rowsSince(database.steps, id, seen).toArray()) rows.set(row.id, row);
       const added = await rowsSince(database.files, id, seen).toArray();
       if (added.length) files = { ...files, ...Object.fromEntries(added.map(({ name, file }) => [name, file])) };
+      data = (await rowsSince(database.data, id, seen).last())?.data ?? data;
       seen = flow.revision;
 
       const steps: Step[] = [];
       for (let row = rows.get(flow.first ?? ''); row?.step; row = rows.get(row.next ?? '')) steps.push(row.step);
-      return { ...newFlow(flow.name, flow.baseUrl), setup: flow.setup, steps, files };
+      return { ...newFlow(flow.name, flow.baseUrl), setup: flow.setup, steps, files, ...(data && { data }) };
     });
 }
 

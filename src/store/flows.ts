@@ -1,17 +1,18 @@
 import { newId } from '../common/new-id';
 import { UserError } from '../common/user-error';
+import { dataSchema, type FlowData } from '../flow/data/data';
 import type { Edit } from '../flow/edit';
 import type { Flow } from '../flow/flow';
 import { checkFlow } from '../flow/flow-file';
 import { applyEdit, namedSteps, putFile } from './apply-edit';
-import { database, FLOW_PARTS, type FlowRow, write } from './database';
+import { database, FLOW_PARTS, type FlowRow, rowsSince, write } from './database';
 import { flowReader } from './flow-reader';
 import { StepList } from './step-list';
 
 export type FlowSummary = Pick<FlowRow, 'id' | 'name' | 'baseUrl' | 'stepCount' | 'updatedAt'>;
 
 export async function createFlow(flow: Flow): Promise<string> {
-  const { name, baseUrl, setup, steps, files } = checkFlow(flow);
+  const { name, baseUrl, setup, steps, files, data } = checkFlow(flow);
   const flowId = newId();
   const idAt = (index: number): string | null => steps[index]?.id ?? null;
   const ends = { first: idAt(0), last: idAt(steps.length - 1), stepCount: steps.length };
@@ -21,6 +22,7 @@ export async function createFlow(flow: Flow): Promise<string> {
       steps.map((step, at) => ({ flowId, id: step.id, step, previous: idAt(at - 1), next: idAt(at + 1), revision: 0 })),
     );
     await database.files.bulkAdd(Object.entries(files).map(([name, file]) => ({ flowId, name, file, revision: 0 })));
+    if (data) await database.data.add({ flowId, revision: 0, data });
   });
   return flowId;
 }
@@ -63,6 +65,19 @@ export function editFlow(id: string, edits: Edit[], { revive = false } = {}): Pr
     await list.save();
     await database.flows.put(list.flow);
     return inverse.reverse();
+  });
+}
+
+/** Replaces what the flow holds of the server's side. */
+export function setFlowData(id: string, given: FlowData): Promise<void> {
+  const data = dataSchema.parse(given);
+  return write(async () => {
+    const flow = await database.flows.get(id);
+    if (!flow) return;
+    const revision = flow.revision + 1;
+    await rowsSince(database.data, id, -1).delete();
+    await database.data.add({ flowId: id, revision, data });
+    await database.flows.put({ ...flow, revision, updatedAt: Date.now() });
   });
 }
 

@@ -36,6 +36,21 @@ export class Rows {
     return this.all.filter((row) => row.table === table);
   }
 
+  /** Table by table, and in each as they were most likely inserted: by a numeric key, or else by a timestamp. */
+  inOrder(): DataRow[] {
+    return [...this.#tables.values()].flatMap((table) => {
+      const stamps = Object.keys(table.columns).filter(
+        (name) => table.columns[name]?.generated && !table.key.includes(name),
+      );
+      const rank = (row: DataRow): string => {
+        const key = table.key.map((name) => valuesOf(row)[name]);
+        const parts = key.every((part) => typeof part === 'number') ? key : [valuesOf(row)[stamps[0] ?? ''], ...key];
+        return parts.map((part) => (termText(part) ?? '').padStart(20, '0')).join();
+      };
+      return this.in(table.name).sort((one, other) => (rank(one) < rank(other) ? -1 : 1));
+    });
+  }
+
   valueAt({ row, column }: Cell): Term | undefined {
     const found = this.get(row);
     return found && valuesOf(found)[column];

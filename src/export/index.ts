@@ -3,11 +3,13 @@ import type { Flow } from '../flow/flow';
 import { runnableSteps } from '../flow/runnable';
 import { stepSentence } from '../flow/sentence';
 import type { Step } from '../flow/step';
+import { checkAddresses } from './check-addresses';
 import { type Fixture, placeFixtures, whyOmitted } from './fixtures';
 import { slugOf } from './names';
 import { reportInto } from './report';
 import { settingsOf } from './settings';
-import type { ExportOptions, ExportTarget, Report, Settings, Verdict } from './target';
+import { Setup } from './setup';
+import type { ExportOptions, ExportTarget, Job, Report, Settings, Verdict } from './target';
 import { TARGETS } from './targets';
 import { plainLine } from './text';
 
@@ -88,17 +90,29 @@ function run(
   flows: Flow[],
   settings: Settings,
 ): { code: string; verdicts: Map<string, Verdict>[] } {
-  const jobs = flows.map((flow) => {
-    const verdicts = new Map<string, Verdict>();
-    const steps = runnableSteps(flow.steps);
-    return { flow: { ...flow, steps }, report: reportInto(verdicts), verdicts };
-  });
-  for (const { flow, report } of jobs) refuseOmittedFiles(flow, report);
+  const jobs = flows.map((flow) => jobFor(flow, target, settings));
+  for (const job of jobs) {
+    refuseOmittedFiles(job.flow, job.report);
+    checkAddresses(job, target);
+  }
   const code = target.print(jobs, settings);
   const verdicts = jobs.map(
-    (job) => new Map(job.flow.steps.map(({ id }): [string, Verdict] => [id, job.verdicts.get(id) ?? { kind: 'runs' }])),
+    (job) => new Map(job.ids.map((id): [string, Verdict] => [id, job.verdicts.get(id) ?? { kind: 'runs' }])),
   );
   return { code, verdicts };
+}
+
+function jobFor(
+  flow: Flow,
+  { language }: ExportTarget,
+  { plans }: Settings,
+): Job & { ids: string[]; verdicts: Map<string, Verdict> } {
+  const verdicts = new Map<string, Verdict>();
+  const steps = runnableSteps(flow.steps);
+  const setup = flow.data && language === 'elixir' ? new Setup(flow.data, steps, plans?.get(flow.data)) : undefined;
+  const printed = { ...flow, steps: setup?.steps ?? steps };
+  const report = reportInto(verdicts, (text) => setup?.unmark(text) ?? text);
+  return { flow: printed, report, setup, verdicts, ids: steps.map(({ id }) => id) };
 }
 
 function refuseOmittedFiles({ steps }: Flow, report: Report): void {
@@ -115,7 +129,7 @@ function verdictsOf(target: ExportTarget, flow: Flow, settings: Settings): Map<s
 /** Lists the flow's refusals, and adds to each the targets that run the whole flow, or failing that the step. */
 function refusalsOf(flow: Flow, verdicts: Map<string, Verdict>, target: ExportTarget, settings: Settings): Refusal[] {
   if (!hasRefusal(verdicts)) return [];
-  const others = TARGETS.filter((other) => other !== target).map((other) => ({
+  const others = TARGETS.filter((other) => other !== target && settings.explains !== false).map((other) => ({
     id: other.id,
     verdicts: verdictsOf(other, flow, settings),
   }));

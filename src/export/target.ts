@@ -1,6 +1,9 @@
+import type { FlowData } from '../flow/data/data';
 import type { Flow } from '../flow/flow';
 import type { Step } from '../flow/step';
 import type { Problem } from '../flow/target';
+import type { Setup } from './setup';
+import type { Plan } from './setup/plan';
 
 export interface ExportOptions {
   /** A target's id. The default is `phoenix-test`. */
@@ -24,6 +27,10 @@ export interface ExportOptions {
   sandbox?: string;
   /** Names the module and the file. The default is the first flow's name. */
   name?: string;
+  /** What verifying found out for a flow's data. Without a plan, a test inserts all the rows. */
+  plans?: Map<FlowData, Plan>;
+  /** With false, a refusal does not name other targets, which takes an export to each. */
+  explains?: boolean;
 }
 
 /** The options as a target gets them: checked, with the defaults filled in. */
@@ -48,6 +55,8 @@ export interface Report {
 export interface Job {
   flow: Flow;
   report: Report;
+  /** Present when the flow holds its data, and the target can set that up. */
+  setup?: Setup;
 }
 
 export interface Library {

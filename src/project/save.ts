@@ -6,14 +6,14 @@ import { parseFlow, serializeFlow } from '../flow/flow-file';
 import { MAX_FLOW_BYTES } from '../flow/limits';
 import { unmetNeeds } from '../flow/needs';
 import { placeFixtures } from '../export/fixtures';
-import { missingAssertions } from '../export/missing-assertions';
+import { flowWarnings } from '../export/warnings';
 import { slugOf } from '../export/names';
 import { settingsOf } from '../export/settings';
 import type { ExportOptions, ExportTarget } from '../export/target';
 import { plainLine } from '../export/text';
 import { type Export, exportFlows, findTarget, TARGETS } from '../export';
 import { findFiles, joinPath, type ProjectFiles, readText } from './files';
-import { type Project, webTestFolder } from './read-project';
+import type { Project } from './read-project';
 import { isOfAnotherRecording, isUntouched, stamp } from './stamp';
 
 const DIFF_TIMEOUT_MS = 2000;
@@ -38,12 +38,17 @@ export interface SavePlan {
   files: PlannedFile[];
   /** Runs the test, from the project's root. */
   command: string;
-  /** The lines to add, by file, when the project lacks the target's library. */
+  /** The library that the project lacks, and the lines that add it, by file. */
+  lacks?: string;
   install: { file: string; lines: string[] }[];
   warnings: string[];
 }
 
-export type SaveOptions = Pick<ExportOptions, 'target' | 'name' | 'sandbox'> & { withFlow?: boolean };
+export type SaveOptions = Pick<ExportOptions, 'target' | 'name' | 'sandbox' | 'plans'> & {
+  withFlow?: boolean;
+  /** Has the last word on the test's source, as the project's formatter does. */
+  rewrite?: (code: string, path: string) => Promise<string>;
+};
 
 /** Works out what saving would do, and changes nothing. */
 export async function planSave(
@@ -66,7 +71,8 @@ export async function planSave(
   const paths = [path, ...flowFiles.map((file) => file.path)];
   const present = await Promise.all(paths.map((each) => readText(files, each, MAX_FLOW_BYTES, String)));
   const [earlier] = present;
-  const code = stamp(result.code, target.language, { flows, flowFiles: flowFiles.map(({ text }) => text), earlier });
+  const source = (result.refusals.length === 0 && (await save.rewrite?.(result.code, path))) || result.code;
+  const code = stamp(source, target.language, { flows, flowFiles: flowFiles.map(({ text }) => text), earlier });
   const fixtures = result.fixtures.map((fixture): PlannedFile => {
     const state = existing.has(fixture.path) ? 'same' : 'new';
     return { path: joinPath(root, fixture.path), content: fileBytes(fixture), state };
@@ -75,13 +81,15 @@ export async function planSave(
   const lacksLibrary = target.library && !(target.library.name in options.versions);
   return {
     target,
-    export: result,
+    export: { ...result, code: source },
     files: result.refusals.length > 0 ? [] : [...texts, ...fixtures],
     command: commandFor(target, path),
+    lacks: lacksLibrary ? target.library?.name : undefined,
     install: (lacksLibrary && target.library?.install(settingsOf(flows, options))) || [],
     warnings: [
       ...(target.language === 'elixir' ? [...missingCallbacks(flows, project), ...missingSetups(flows)] : []),
-      ...missingAssertions(flows),
+      ...(target.library?.name === 'phoenix_test' && project.endpointWarning ? [project.endpointWarning] : []),
+      ...flowWarnings(flows, target, save.plans),
     ],
   };
 }
@@ -121,7 +129,7 @@ export function targetIn({ options }: Project, id?: string): ExportTarget {
 }
 
 /** phx.gen.auth names its helper after the schema, which need not be `User`. */
-function inProject(flow: Flow, { loginHelper, supportFunctions }: Project): Flow {
+export function inProject(flow: Flow, { loginHelper, supportFunctions }: Project): Flow {
   const isOtherLogin = (name: string): boolean =>
     name.startsWith('register_and_log_in') && !supportFunctions.includes(name);
   return { ...flow, setup: flow.setup.map((name) => (isOtherLogin(name) ? (loginHelper ?? name) : name)) };
@@ -134,7 +142,7 @@ function missingCallbacks(flows: Flow[], { supportFunctions }: Project): string[
 
 function missingSetups(flows: Flow[]): string[] {
   return flows.flatMap((flow) => {
-    const needs = unmetNeeds(flow).map(({ text }) => text);
+    const needs = flow.data?.repo ? [] : unmetNeeds(flow).map(({ text }) => text);
     return needs.length > 0
       ? plainLine(`"${flow.name}" will fail until a setup callback provides ${needs.join('; ')}.`)
       : [];
@@ -190,7 +198,7 @@ function planTexts(
 }
 
 function folderFor({ language }: ExportTarget, project: Project): string {
-  if (language === 'elixir') return joinPath(webTestFolder(project), 'features');
+  if (language === 'elixir') return joinPath(project.testFolder, 'features');
   return language === 'typescript' ? (project.playwrightFolder ?? 'e2e') : 'test/recordings';
 }
 

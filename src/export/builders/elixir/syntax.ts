@@ -179,3 +179,31 @@ export function childrenOf(node: Statement): Statement[] {
       return [];
   }
 }
+
+/** Copies a tree with `change` applied to each node, innermost first. It must give back a node that fits the place. */
+export function mapTree(node: Statement, change: (node: Statement) => Statement): Statement {
+  const one = <Node extends Statement>(child: Node): Node => mapTree(child, change) as Node;
+  const copy = (): Statement => {
+    switch (node.kind) {
+      case 'call':
+        return { ...node, args: node.args.map(one), keywords: node.keywords.map(one) };
+      case 'items':
+        return { ...node, items: node.items.map(one) };
+      case 'pair':
+        return { ...node, key: one(node.key), value: one(node.value) };
+      case 'operator':
+        return { ...node, left: one(node.left), right: one(node.right) };
+      case 'pipe':
+        return { ...node, head: one(node.head), stages: node.stages.map(one) };
+      case 'fn':
+        return { ...node, body: node.body.map(one), short: node.short && one(node.short) };
+      case 'capture':
+        return { ...node, body: one(node.body) };
+      case 'block':
+        return { ...node, head: one(node.head), body: node.body.map(one) };
+      default:
+        return node;
+    }
+  };
+  return change(copy());
+}

@@ -1,4 +1,3 @@
-import type { Flow } from '../../../flow/flow';
 import {
   atom,
   bareCall,
@@ -20,6 +19,8 @@ import { definitionsFor } from '../elixir/definitions';
 import { oneLine } from '../elixir/one-line';
 import { introOf } from '../../intro';
 import { camelize, slugOf, titlesOf } from '../../names';
+import type { LogIn } from '../../setup';
+import { logInConns } from '../../setup/log-in-conns';
 import type { ExportTarget, Job, Settings } from '../../target';
 import { truncateBytes } from '../../text';
 
@@ -35,6 +36,8 @@ export interface ExUnitTest {
   tags?: Statement[];
   /** What the module must hold besides what the body uses, such as `setup` callbacks. */
   uses?: Definition[];
+  /** How the flow's users are logged in. The default is for a test that works on a `Plug.Conn`. */
+  logIn?: LogIn;
 }
 
 export interface ExUnitTarget extends Omit<ExportTarget, 'language' | 'suffix' | 'print'> {
@@ -50,10 +53,11 @@ export function exUnitTarget({ header = useCaseTemplate, setup, test, ...about }
   const print = (jobs: Job[], settings: Settings): string => {
     const titles = titlesOf(jobs.map(({ flow }) => flow.name));
     const tests = jobs.map((job, index) => ({
-      callbacks: job.flow.setup,
-      code: testBlock(job.flow, titles[index] ?? '', test(job, settings)),
+      callbacks: [...new Set([...job.flow.setup, ...(job.setup?.callbacks ?? [])])],
+      code: testBlock(job, titles[index] ?? '', test(job, settings)),
     }));
-    const first = header(settings);
+    // Recorded keys could clash with those of another test.
+    const first = header({ ...settings, async: settings.async && !jobs.some((job) => job.setup?.plan.keepsKeys) });
     const code = [...(setup?.(settings) ?? []), BLANK, ...groupBySetup(tests)];
     const { directive, attribute, helper } = definitionsFor([...first, ...code]);
     const body = [...first, BLANK, ...directive, BLANK, ...attribute, BLANK, ...code, ...helper];
@@ -72,11 +76,13 @@ function useCaseTemplate(settings: Settings): Statement[] {
 }
 
 function testBlock(
-  flow: Flow,
+  { flow, setup }: Job,
   title: string,
-  { body, macro = 'test', context, tags = [], uses = [] }: ExUnitTest,
+  { body: steps, macro = 'test', context, tags = [], uses = [], logIn }: ExUnitTest,
 ): Statement[] {
-  const intro = introOf(flow).map(comment);
+  const intro = setup ? [] : introOf(flow).map(comment);
+  const sessions = [...new Set(flow.steps.map(({ session }) => session))];
+  const body = setup ? setup.around(steps, logIn ?? logInConns(sessions)) : steps;
   const pattern = withRecords(context, definitionsFor(body).context as Expr[]);
   const head = [string(title), ...(pattern ? [pattern] : [])];
   return [BLANK, ...intro, ...tags, using(block(macro, head, body), ...uses)];

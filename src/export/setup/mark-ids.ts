@@ -1,0 +1,149 @@
+import type { Cell, DataRow, FlowData } from '../../flow/data/data';
+import { isMade, type Rows, valuesOf } from '../../flow/data/rows';
+import { isKind, termText } from '../../flow/data/terms';
+import { mapDeep } from '../../flow/map-steps';
+import { barePath, pathMatches } from '../../flow/paths';
+import type { Address, BindingEvent, SentEvent } from '../../flow/sent-event';
+import type { ActionStep, PathStep, Step } from '../../flow/step';
+import { isAction } from '../../flow/step-kinds';
+import type { Marks } from './marks';
+
+/** Parts an address into its values, and the signs between them. */
+const SEPARATOR = /([/?&=#])/;
+
+/** Puts marks where the steps hold the ids of rows that the test sets up. A number that names no row is a literal. */
+export class IdMarker {
+  /** By recorded address. Undefined for one that holds the id of a row that the flow made. */
+  readonly #addresses = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly data: FlowData,
+    private readonly rows: Rows,
+    private readonly marks: Marks,
+  ) {}
+
+  markSteps(steps: Step[]): Step[] {
+    let here: string | undefined;
+    return steps.map((step) => {
+      if ('path' in step && !isAction(step)) return this.#markAssertion(step, here);
+      if (!isAction(step)) return step;
+      here = step.lands?.path ?? here;
+      const lands = step.lands && this.#markAddress(step.lands, step);
+      const events = step.events?.map((event) => this.#markEvent(event, step));
+      if (step.type !== 'visit') return { ...step, lands, events };
+      const visit = this.#markAddress(step, step);
+      return { ...visit, token: visit.path.includes('*') ? step.token : undefined, lands, events };
+    });
+  }
+
+  #markAddress<Kind extends Address>(address: Kind, step: ActionStep): Kind {
+    if (!this.#addresses.has(address.path)) this.#addresses.set(address.path, this.#markPath(address, step));
+    const path = this.#addresses.get(address.path);
+    return path === undefined ? address : { ...address, path, pattern: undefined };
+  }
+
+  #markPath({ path, pattern = path }: Address, step: ActionStep): string | undefined {
+    const [parts, masked] = [path.split(SEPARATOR), pattern.split(SEPARATOR)];
+    const used: Cell[] = [];
+    const marked = parts.map((part, index) => {
+      if (SEPARATOR.test(part) || parts[index + 1] === '=') return part;
+      // An id may have a title after it, for people to read.
+      const id = /^\d+(?=-\p{L}[^-]*(-|$))/u.exec(part)?.[0];
+      const value = masked[index] === '*' && id && part.length !== 36 ? id : part;
+      const cell = this.#cellFor(value, step, { hint: parts[index - 2] ?? '', isId: masked[index] === '*', used });
+      if (!cell) return part === '*' ? undefined : part;
+      used.push(cell);
+      return this.#isSetUp(cell) ? this.marks.mark({ cell }, value) + part.slice(value.length) : undefined;
+    });
+    return marked.includes(undefined) ? undefined : marked.join('');
+  }
+
+  #markEvent(event: SentEvent, step: ActionStep): SentEvent {
+    if ('method' in event || event.type === 'patch' || event.type === 'navigate') {
+      const marked = this.#markAddress(event, step);
+      return marked === event ? event : { ...marked, reads: event.reads?.filter(({ key }) => key !== '') };
+    }
+    return 'params' in event && event.type !== 'channel' && !event.own ? this.#markParams(event, step) : event;
+  }
+
+  #markParams(event: BindingEvent, step: ActionStep): BindingEvent {
+    const params = mapDeep(event.params, (part, key) => {
+      if ((typeof part !== 'string' && typeof part !== 'number') || (event.source && event.given?.includes(key)))
+        return part;
+      const isId = /id$/i.test(key) || (event.reads?.some((read) => read.key === key) ?? false);
+      const cell = this.#cellFor(String(part), step, { hint: key, isId, used: [], needsLookup: true });
+      return cell && this.#isSetUp(cell)
+        ? this.marks.mark({ cell, isNumber: typeof part === 'number' }, String(part))
+        : part;
+    });
+    return { ...event, params };
+  }
+
+  #markAssertion(step: PathStep, here: string | undefined): PathStep {
+    const marked = this.#addresses.get(here ?? '');
+    if (!here || !marked || step.type !== 'assert_path' || !pathMatches(step.path, barePath(here))) return step;
+    const values = new URL(marked, 'http://host').searchParams;
+    const query =
+      step.query &&
+      Object.entries(step.query).map(([key, value]) => [
+        key,
+        typeof value === 'string' ? (values.get(key) ?? value) : value,
+      ]);
+    // Another `*` may stand for a code, which no row shows.
+    const [known, own] = [barePath(marked).split('/'), barePath(here).split('/')];
+    const path = step.path.split('/').map((part, index) => (known[index] === own[index] ? part : known[index]));
+    return { ...step, path: path.join('/'), query: query && Object.fromEntries(query) };
+  }
+
+  /** The row that the step's statements looked up by this value, or else one of a table that the word before names. */
+  #cellFor(
+    value: string,
+    step: ActionStep,
+    place: { hint: string; isId: boolean; used: Cell[]; needsLookup?: boolean },
+  ): Cell | undefined {
+    const { hint, isId, used } = place;
+    const holds = (cell: Cell): boolean => {
+      const stored = this.rows.valueAt(cell);
+      const { generated } = this.#columnOf(cell);
+      if (value === '*') return isKind(stored, 'hidden') && !this.#isOfLogin(cell);
+      return generated === true && termText(stored) === value;
+    };
+    const looked = this.data.lookups.filter((lookup) => lookup.stepId === step.id && holds(lookup));
+    const stem = hint
+      .toLowerCase()
+      .replace(/[-_]?id$/, '')
+      .replaceAll('-', '_')
+      .slice(0, Math.max(hint.length - 3, 4));
+    const isHinted = ({ row }: Cell): boolean => stem !== '' && (this.rows.get(row)?.table.includes(stem) ?? false);
+    const keyed = isId && !place.needsLookup ? this.rows.all.map((row) => this.#keyOf(row)).filter(holds) : [];
+    const isLong = value.length > 8;
+    const candidates = [
+      ...looked.filter(isHinted),
+      ...looked.filter((cell) => !this.#isOfLogin(cell) && !used.some(({ row }) => row === cell.row)),
+      ...keyed.filter((cell) => isHinted(cell) || isLong),
+      ...(isId ? looked : []),
+    ];
+    return candidates[0] && { row: candidates[0].row, column: candidates[0].column };
+  }
+
+  #keyOf(row: DataRow): Cell {
+    const { key } = this.rows.tableOf(row);
+    return { row: row.id, column: key.find((name) => name in valuesOf(row)) ?? '' };
+  }
+
+  #columnOf({ row, column }: Cell): { generated?: true } {
+    const found = this.rows.get(row);
+    return (found && this.rows.tableOf(found).columns[column]) ?? {};
+  }
+
+  #isOfLogin({ row }: Cell): boolean {
+    return this.data.logins.some(
+      ({ user, holds }) => user === row || Object.values(holds).some((held) => 'cell' in held && held.cell.row === row),
+    );
+  }
+
+  #isSetUp({ row }: Cell): boolean {
+    const found = this.rows.get(row);
+    return found !== undefined && !isMade(found);
+  }
+}

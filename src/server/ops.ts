@@ -55,7 +55,7 @@ export interface Support {
 }
 
 export type Fault =
-  | { kind: 'mute_event' | 'mute_action' | 'mute_patch'; module: string; name: string }
+  | { kind: 'mute_event' | 'mute_action' | 'mute_patch'; module: string | null; name: string }
   | { kind: 'lose_write' | 'spread_write' | 'drop_order' | 'reverse_order'; table: string }
   | { kind: 'ignore_field'; table: string; field: string }
   | { kind: 'drop_condition'; table: string; fields: string[] }

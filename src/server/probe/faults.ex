@@ -52,9 +52,14 @@ defmodule Plume.Faults do
     :telemetry.attach_many(__MODULE__, @serving, &__MODULE__.track/4, nil)
   end
 
+  # With no module named, it strikes in each one that the test has loaded.
   defp prepare(%{"module" => name}) do
-    module = Plume.Term.module!(name)
-    if module in Plume.App.modules(), do: Detour.install(module, @handlers, __MODULE__)
+    for module <- Plume.App.modules(),
+        name in [nil, inspect(module)],
+        Enum.any?(@handlers, fn {function, arity} ->
+          function_exported?(module, function, arity)
+        end),
+        do: Detour.install(module, @handlers, __MODULE__)
   end
 
   defp prepare(%{"kind" => "lose_email"}),
@@ -69,7 +74,7 @@ defmodule Plume.Faults do
   defp serving?, do: Process.get(:plume_requests, 0) > 0 or Process.get(:"$callers", []) != []
 
   defp break(%{"module" => name} = fault, module, function, args, _original),
-    do: if(name == inspect(module), do: mute(fault, function, args))
+    do: if(name in [nil, inspect(module)], do: mute(fault, function, args))
 
   defp break(%{"kind" => "lose_email"}, _module, :deliver, _args, _original),
     do: fn -> {:ok, %{}} end

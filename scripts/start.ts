@@ -1,8 +1,10 @@
-// `npm start [-- URL]`: opens a browser with Plume, on the demo app or on the user's own.
+// `npm start [-- URL or FOLDER]`: opens a browser with Plume, on the demo app, a running app, or a project's.
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { startDemo } from '../e2e/demo/server';
 import { hasDisplay, launchPlume } from '../src/cli/browser';
+import { openProject } from '../src/cli/open/command';
 import { allClosed, finish, openApp, startOn } from '../src/cli/record/session';
 import { interrupted } from '../src/cli/terminal';
 import { parseWebUrl } from '../src/common/url';
@@ -76,7 +78,12 @@ async function editProduct(page: Page): Promise<void> {
 
 try {
   buildIfStale();
-  await (hasDisplay() ? browse(process.argv[2]) : showScriptedFlow());
+  const [given, page = '/'] = process.argv.slice(2);
+  // npm runs this in Plume's own folder.
+  const repo = path.resolve(process.env.INIT_CWD ?? '.', given ?? '');
+  if (given && statSync(repo, { throwIfNoEntry: false })?.isDirectory())
+    await openProject(page, { repo, profile: PROFILE });
+  else await (hasDisplay() ? browse(given) : showScriptedFlow());
 } catch (error) {
   console.error(messageOf(error));
   process.exitCode = 1;

@@ -4,12 +4,14 @@ import { version } from '../../package.json';
 import { messageOf } from '../common/user-error';
 import { exportCommand } from './export/command';
 import { inspectCommand } from './inspect/command';
+import { openCommand } from './open/command';
 import { recordCommand } from './record/command';
 import { replayCommand } from './replay/command';
 
 const program = new Command('plume')
-  .description('Record a flow in a Phoenix app and export it as a test.')
+  .description('record a flow in a Phoenix app, and save it as a test')
   .version(version)
+  .addCommand(openCommand())
   .addCommand(recordCommand())
   .addCommand(exportCommand())
   .addCommand(replayCommand())

@@ -1,7 +1,8 @@
 import browser from 'webextension-polyfill';
 import { messageOf } from '../common/user-error';
 import { requireFlow } from '../store/flows';
-import { fromPage, toWorker } from './messages';
+import { listenForProject, watchFromStart } from './link/listen';
+import { fromPage, type StartRequest, toWorker } from './messages';
 import { watchRequests } from './navigation/watch-requests';
 import { listenForReplays } from './replay/listen';
 import { localArea } from './storage/areas';
@@ -16,7 +17,7 @@ import { registerAllowedSites, tabStatus } from './worker/sites';
 toWorker.listen({
   async start(request) {
     await registerAllowedSites();
-    return startRecording(request);
+    return start(request);
   },
   pause: ({ paused }) => changeRecording({ paused, asserting: false }),
   assert: ({ asserting }) => changeRecording({ asserting, paused: false }),
@@ -59,11 +60,17 @@ for (const event of [
 
 watchRequests();
 listenForReplays();
+listenForProject();
 void recover();
+
+async function start(request: StartRequest): Promise<string> {
+  await watchFromStart(request);
+  return startRecording(request);
+}
 
 async function runCommand(command: string, tabId: number | undefined): Promise<void> {
   const recording = await readRecording();
-  if (command === 'toggle-recording') await (recording ? stopRecording() : startRecording({ tabId }));
+  if (command === 'toggle-recording') await (recording ? stopRecording() : start({ tabId }));
   if (command === 'toggle-pause' && recording) await changeRecording({ paused: !recording.paused, asserting: false });
   if (command === 'toggle-assert' && recording)
     await changeRecording({ asserting: !recording.asserting, paused: false });

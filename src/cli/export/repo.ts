@@ -38,7 +38,11 @@ export async function folderFiles(folder: string): Promise<ProjectFiles> {
 }
 
 /** Saves, and says what was written, what the project lacks and how to run the test. */
-export async function savePlan(folder: ProjectFiles, plan: SavePlan, force = false): Promise<void> {
+export async function savePlan(
+  folder: ProjectFiles,
+  plan: SavePlan,
+  { force = false, isQuiet = false }: { force?: boolean; isQuiet?: boolean },
+): Promise<void> {
   const edited = force ? [] : plan.files.filter(({ state }) => state === 'edited');
   if (edited.length > 0) {
     const names = edited.map((file) => file.path).join(' and ');
@@ -46,11 +50,12 @@ export async function savePlan(folder: ProjectFiles, plan: SavePlan, force = fal
     throw new UserError([...edited.map(({ diff }) => diff), advice].join('\n'));
   }
   await applySave(folder, plan, { force });
-  for (const file of plan.files) console.log(`${OUTCOMES[file.state]} ${file.path}`);
+  const say = isQuiet ? console.error : console.log;
+  for (const file of plan.files) say(`${OUTCOMES[file.state]} ${file.path}`);
   for (const warning of plan.warnings) console.error(warning);
-  if (plan.install.length > 0) console.log(`\nThe project does not have ${plan.target.library?.name} yet.`);
-  for (const { file, lines } of plan.install) console.log([`Add to ${file}:`, ...lines].join('\n    '));
-  console.log(`\nRun it with: ${plan.command}`);
+  if (plan.install.length > 0) say(`\nThe project does not have ${plan.lacks} yet.`);
+  for (const { file, lines } of plan.install) say([`Add to ${file}:`, ...lines].join('\n    '));
+  say(`\nRun it with: ${plan.command}`);
 }
 
 /** Where the path, or the deepest part of it that exists, really is. */

@@ -4,22 +4,27 @@ import path from 'node:path';
 import { Command } from 'commander';
 import type { Page } from 'playwright-core';
 import { parseWebUrl } from '../../common/url';
-import { messageOf } from '../../common/user-error';
+import { messageOf, UserError } from '../../common/user-error';
 import type { Flow } from '../../flow/flow';
 import { secretNames, secretVariable } from '../../secrets/stand-ins';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
 import type { Failure } from '../../replay/command';
 import { ask, launchPlume, type PlumeBrowser } from '../browser';
-import { readFlow, requireWritable, writeWhole } from '../files';
+import { readAnyFlow } from '../export/read-flow';
+import { requireWritable, writeWhole } from '../files';
+import { appsFor } from '../project/replay-apps';
+import { type ProjectFlags, withProjectFlags, Workspace } from '../project/workspace';
 import { type SandboxOptions, sandboxRoute, withSandboxOptions } from '../sandbox';
 import { interrupted, printable, wholeNumber } from '../terminal';
+import { examples } from '../terminal-help';
 import { type FlowResult, junitXml } from './junit';
 import { replayFlow } from './run';
 
 const parseTimeout = wholeNumber(100, 600_000, 'Give milliseconds from 100 to 600000.');
 
-interface ReplayOptions extends SandboxOptions {
+interface ReplayOptions extends SandboxOptions, ProjectFlags {
+  repo?: string;
   baseUrl?: string;
   headless?: boolean;
   junit?: string;
@@ -35,7 +40,8 @@ interface Job {
 export function replayCommand(): Command {
   const command = new Command('replay')
     .description('replay flows in Chrome; exits 0 only if every step passes')
-    .argument('<file...>', 'flow files')
+    .argument('<file...>', 'Plume flows or Chrome Recorder files')
+    .option('--repo <dir>', "start this Mix project's app for each flow, on the flow's own rows and login")
     .option('--base-url <url>', 'the app to replay on (default: the one that each flow was recorded on)')
     .option('--headless', 'show no window')
     .option('--junit <file>', 'write the results as JUnit XML')
@@ -44,31 +50,40 @@ export function replayCommand(): Command {
       '--snapshots <folder>',
       'where to write the page of a failed or open_browser step (default: a temporary one)',
     )
-    .addHelpText('after', '\nA secret named "password" takes its value from PLUME_PASSWORD, or else is made up.');
-  return withSandboxOptions(command).action(replay);
+    .addHelpText('after', '\nA secret named "password" takes its value from PLUME_PASSWORD, or else is made up.')
+    .addHelpText('after', examples('plume replay test/flows/*.flow.json --repo . --headless'));
+  return withSandboxOptions(withProjectFlags(command)).action(replay);
 }
 
 async function replay(files: string[], options: ReplayOptions): Promise<void> {
+  if (options.repo && (options.baseUrl || options.sandbox))
+    throw new UserError(
+      'With --repo, Plume starts the app on a copy of its database. Leave out --base-url and --sandbox.',
+    );
+  const workspace = options.repo === undefined ? undefined : await Workspace.open(options.repo, options);
   const baseUrl = options.baseUrl === undefined ? undefined : parseWebUrl(options.baseUrl).origin;
-  const jobs = await Promise.all(files.map(async (file) => ({ file, flow: await readFlow(file) })));
+  const jobs = await Promise.all(files.map(async (file) => ({ file, flow: await readAnyFlow(file) })));
   if (options.junit) await requireWritable(options.junit);
   const stopping = new AbortController();
   void interrupted().then(() => stopping.abort());
 
-  const allow = jobs.map(({ flow }) => parseWebUrl(baseUrl ?? flow.baseUrl));
+  const allow = workspace ? [] : jobs.map(({ flow }) => parseWebUrl(baseUrl ?? flow.baseUrl));
   const browser = await launchPlume({ headless: options.headless, allow });
   const results: FlowResult[] = [];
   try {
     // The player answers the page's own dialogs. This is for "Leave this site?", and those shown before it is there.
     browser.context.on('dialog', (dialog) => void dialog.accept().catch(() => undefined));
     const bridge = await browser.openBridge();
+    const withApp = workspace ? await appsFor(browser, workspace, stopping.signal) : undefined;
     for (const job of jobs) {
       const result: FlowResult = { file: job.file, name: job.flow.name, seconds: 0, lines: [] };
       results.push(result);
       if (stopping.signal.aborted || bridge.isClosed()) result.skipped = true;
       else {
         if (results.length > 1) await forgetUser(browser, bridge, allow);
-        await playJob(bridge, job, result, { ...options, baseUrl }, stopping.signal).catch((error: unknown) =>
+        const play = (origin = baseUrl): Promise<void> =>
+          playJob(bridge, job, result, { ...options, baseUrl: origin }, stopping.signal);
+        await (withApp?.(job.flow, secretsFor(job.flow), play) ?? play()).catch((error: unknown) =>
           fail(result, messageOf(error)),
         );
       }
@@ -136,7 +151,7 @@ async function playJob(
 }
 
 function fail(result: FlowResult, message: string, details: string[] = []): void {
-  const lines = [message, ...details].map(printable);
+  const lines = [...message.split('\n'), ...details].map(printable);
   result.failure = { message: printable(message), details: lines.join('\n') };
   console.error(`plume: ${result.file}: ${lines.join('\n  ')}`);
 }

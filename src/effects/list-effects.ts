@@ -11,6 +11,7 @@ const MAX_CANDIDATES = 8;
 
 /** What has happened to the rows of a list: which came, which went, and their order. */
 export function listEffects(list: ListChange, changes: Changes, scene: Scene): Effects {
+  if (scene.field === 'pick' && list.nows.length === 0) return { main: [], lesser: [] };
   const runs = reorderedRuns(list, changes);
   const order: Effect[] = runs.length > 0 ? [{ kind: 'rows_ordered', runs }] : [];
   const effects = isRequery(list, scene) ? requeried(list, order, scene) : [...edited(list, scene), ...order];

@@ -1,11 +1,12 @@
 import { isStandardCss } from '../common/css';
+import type { About } from '../flow/assertion-steps';
 import type { RecordSettings } from '../flow/settings';
 import type { HasOptions, HasStep } from '../flow/step';
 import type { Search } from '../locate/anchors';
 import { browserFacts } from '../locate/browser-facts';
 import type { Assertion } from '../locate/calls';
 import { PLACE_PROBLEMS, searchIn, seeFromTop } from '../locate/describe-target';
-import { ancestorsOf, isField, type Root } from '../locate/dom';
+import { ancestorsOf, chunksOf, isField, type Root } from '../locate/dom';
 import { elementText } from '../locate/phoenix-test/text';
 import { browserSearch, uniqueSelector } from '../locate/routes';
 import { isRecord, listSelectors, rowKeys, rowsAround, streamFilter } from '../locate/rows';
@@ -13,6 +14,7 @@ import { isStableText, stableParts } from '../locate/stable-text';
 import type { TestView } from '../locate/test-view';
 import { pathOptions } from './path';
 import { kindSelectors, neededRow } from './selectors';
+import { isHeading, messageAround } from './phrases';
 import { holds } from './holds';
 
 const MAX_LIST = 50;
@@ -29,7 +31,8 @@ export interface Offer {
   later?: boolean;
 }
 
-type Options = [label: string, ...options: HasOptions[]];
+type Wanted = HasOptions & Pick<HasStep, 'about'>;
+type Options = [label: string, ...options: Wanted[]];
 
 /** What can be asserted about the element that the user points at. A secret that it holds or shows is never offered. */
 export function offersFor(element: Element, view: TestView, settings: RecordSettings, isSecret: boolean): Offer[] {
@@ -43,7 +46,7 @@ export function offersFor(element: Element, view: TestView, settings: RecordSett
   const alone = uniqueSelector(subject, search) ?? css ?? '';
   const row = rowsAround(subject, search).find((item) => isRecord(item, search));
 
-  const complete = (type: HasStep['type'], options: HasOptions, later = false): Assertion => {
+  const complete = (type: HasStep['type'], options: Wanted, later = false): Assertion => {
     const assertion: Assertion = { type, ...options, frames, hosts, place: seen.place };
     if (!isStandardCss(options.selector)) assertion.css = css;
     if (row && !later) assertion.row = neededRow(row, search);
@@ -51,7 +54,11 @@ export function offersFor(element: Element, view: TestView, settings: RecordSett
     else if (!later && !holds(assertion, view)) assertion.problem = NOT_RENDERED;
     return assertion;
   };
-  const present = isSecret ? [] : isField(element) ? fieldOptions(element, alone) : textOptions(subject, alone, search);
+  const present = isSecret
+    ? []
+    : isField(element)
+      ? being(aboutField(element), fieldOptions(element, alone))
+      : being(aboutText(subject), textOptions(subject, alone, search));
   const groups = [...present, ['Is on the page', { selector: alone }] as Options, ...groupOptions(subject, search)];
   const offers = groups.map(([label, ...all]) => ({
     label,
@@ -85,6 +92,18 @@ export function pathOffers(view: TestView): Offer[] {
   ];
 }
 
+function being(about: About, all: Options[]): Options[] {
+  return all.map(([label, ...options]) => [label, ...options.map((each) => ({ ...each, about }))]);
+}
+
+function aboutField({ labels }: Pick<HTMLInputElement, 'labels'>): About {
+  return { kind: 'field', name: labels?.[0] && chunksOf(labels[0])[0]?.text };
+}
+
+function aboutText(element: Element): About {
+  return { kind: messageAround(element) ? 'message' : isHeading({ element, text: '' }) ? 'heading' : 'text' };
+}
+
 function textOptions(element: Element, alone: string, search: Search): Options[] {
   const whole = elementText(element);
   const [text] = stableParts(whole, search.ids);
@@ -96,10 +115,7 @@ function textOptions(element: Element, alone: string, search: Search): Options[]
   return [[`Has the text “${text}”`, { selector, text }], ...(isStableText(whole, search.ids) ? exact : [])];
 }
 
-export function fieldOptions(
-  field: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement,
-  selector: string,
-): Options[] {
+function fieldOptions(field: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement, selector: string): Options[] {
   if (field.type === 'file') return [];
   if ('selectedOptions' in field) {
     return [...field.selectedOptions]
@@ -118,20 +134,9 @@ export function fieldOptions(
 
 /** For a row, a cell or the list itself: the count, this row's position, and the whole order. */
 function groupOptions(element: Element, search: Search): Options[] {
-  const inside = element.matches('table, tbody, ul, ol, [phx-update=stream]')
-    ? [...element.querySelectorAll('tbody > tr, li, [phx-update=stream] > *')].find(
-        (item) => item.matches(':not([phx-update=stream] > *)') || !search.ids.isStable(item, 'id'),
-      )
-    : undefined;
+  const inside = firstRowIn(element, search);
   const row = inside ?? rowsAround(element, search)[0];
-  const isList = (selector: string): boolean =>
-    search.query(selector).every((other) => other.parentElement === row?.parentElement);
-  const parent = row && ancestorsOf(row, search.root)[0];
-  const kind = row
-    ? (listSelectors(row, search).find(isList) ??
-      `${(parent && uniqueSelector(parent, search)) ?? '*'} > ${row.localName}`)
-    : (kindSelectors(element, search).at(-1) ?? '');
-  const selector = kind + (row ? streamFilter(row, search) : '');
+  const selector = row ? rowsSelector(row, search) : (kindSelectors(element, search).at(-1) ?? '');
   const items = search.query(selector);
   const count: Options = [
     `There ${items.length === 1 ? 'is 1' : `are ${items.length}`} like this (${selector})`,
@@ -141,10 +146,33 @@ function groupOptions(element: Element, search: Search): Options[] {
 
   const placed = items
     .slice(0, MAX_LIST)
-    .map((item, index) => ({ selector, at: index + 1, text: keyOf(item, items, search) }));
+    .map((item, index) => ({
+      selector,
+      at: index + 1,
+      text: keyOf(item, items, search),
+      about: { kind: 'row' as const },
+    }));
   const own = inside ? undefined : placed[items.indexOf(row)];
   const position: Options[] = own ? [[`“${own.text}” is number ${own.at} in its list`, own]] : [];
   return [count, ...position, ...(items.length > 1 ? [['This list, in this order', ...placed] as Options] : [])];
+}
+
+function firstRowIn(list: Element, { ids }: Search): Element | undefined {
+  if (!list.matches('table, tbody, ul, ol, [phx-update=stream]')) return undefined;
+  return [...list.querySelectorAll('tbody > tr, li, [phx-update=stream] > *')].find(
+    (item) => item.matches(':not([phx-update=stream] > *)') || !ids.isStable(item, 'id'),
+  );
+}
+
+/** Picks the rows of this row's list, and those of no other. */
+function rowsSelector(row: Element, search: Search): string {
+  const isList = (selector: string): boolean =>
+    search.query(selector).every((other) => other.parentElement === row.parentElement);
+  const [parent] = ancestorsOf(row, search.root);
+  const kind =
+    listSelectors(row, search).find(isList) ??
+    `${(parent && uniqueSelector(parent, search)) ?? '*'} > ${row.localName}`;
+  return kind + streamFilter(row, search);
 }
 
 function keyOf(item: Element, items: Element[], search: Search): string {

@@ -33,8 +33,11 @@ export interface Circumstances {
   sentIds?: string[];
   /** The step sent more than a wish for another page, so it may have changed a record. */
   writes?: boolean;
-  /** The step only changed a field. `draft` is one of a form that is submitted later, `live` one that acts at once. */
-  field?: 'draft' | 'live';
+  /**
+   * The step only changed a field: `pending` for one of a form that is submitted later, `live` for one that acts at
+   * once, and `pick` for a combobox, whose list of options closes.
+   */
+  field?: 'pending' | 'live' | 'pick';
   /** Another LiveView or document has taken the page's place. */
   moved?: boolean;
   /** The title that the server has set last. */

@@ -67,10 +67,19 @@ export function implies(one: Assertion, other: Assertion): boolean {
   if (!isHas(one) || !isHas(other) || one.type !== other.type) return false;
   if ((one.guard === 'before') !== (other.guard === 'before')) return false;
   if ((['selector', 'text', 'exact', 'count', 'at'] as const).every((key) => one[key] === other[key])) return true;
-  if (one.type === 'refute_has' || other.exact || other.count || other.at || other.text === undefined) return false;
-  if (one.selector === other.selector) return one.text?.includes(other.text) === true;
-  const isOfRow = one.about?.kind === 'cell' && one.selector.startsWith(`${other.selector}:`);
-  return isOfRow && other.about?.kind === 'row' && one.about?.rows?.[0]?.name === other.text;
+  return isLoose(other) && (one.selector === other.selector ? holdsText(one, other) : isCellOf(one, other));
+}
+
+function isLoose({ type, exact, count, at }: Has): boolean {
+  return type === 'assert_has' && !exact && count === undefined && at === undefined;
+}
+
+function holdsText({ text }: Has, other: Has): boolean {
+  return text !== undefined && other.text !== undefined && text.includes(other.text);
+}
+
+function isCellOf({ about, selector }: Has, row: Has): boolean {
+  return about?.kind === 'cell' && selector.startsWith(`${row.selector}:`) && about.rows?.[0]?.name === row.text;
 }
 
 /** A refutation passes on a blank page too. Where nothing else is asserted, the page's heading or a named part is. */

@@ -29,7 +29,7 @@ export function textEffects(came: Phrase[], went: Phrase[], states: State[], cha
   const labels: Effect = { kind: 'text', phrases: fresh.filter((phrase) => !output.includes(phrase)) };
   const added: Effect = { kind: 'part_added', parts: changes.parts };
   // While a form is being filled in, what goes or is enabled says little, and its submit shows the rest.
-  if (scene.field === 'draft') return { main, lesser: [labels] };
+  if (scene.field === 'pending' || scene.field === 'pick') return { main, lesser: [labels] };
   const shown = new Set(came.map(({ text }) => text));
   const vanished = went.filter((phrase) => !shown.has(phrase.text) && !isHidden(phrase));
   return {

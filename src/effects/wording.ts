@@ -1,3 +1,4 @@
+import { escapeRegex } from '../common/escape-regex';
 import { elementText } from '../locate/phoenix-test/text';
 import { isRecord } from '../locate/rows';
 import { assertableParts } from '../locate/stable-text';
@@ -37,20 +38,33 @@ export class Wording {
 
   /** The steady parts of a phrase, longest first. A phrase that is all steady is its own only part. */
   partsOf(phrase: Phrase): string[] {
+    // A page that prints its params shows LiveView's own, which a test sends otherwise.
+    if (phrase.text.includes('_unused_')) return [];
     return assertableParts(phrase.text, (word) => this.#isSteady(word, phrase));
   }
 
+  /** The first rule that speaks decides on a word with a digit. */
   #isSteady(word: string, phrase: Phrase): boolean {
-    const { entered, typed = [], after } = this.scene;
     if (word.includes('#')) return false;
-    if ([...(entered?.values ?? []), ...typed].some((value) => isPartOf(word, value, phrase.text))) return true;
-    const isLocal = itemAround(phrase.element, after) ?? messageAround(phrase.element);
-    if (!isLocal && this.#totalsVary) return false;
-    if (AMOUNT.test(word) || new RegExp(`\\p{Sc}.${word.replace(/\D/g, '.')}`, 'u').test(phrase.text)) return true;
-    if (!isLocal && this.#countsVary) return false;
+    if (this.#wasEntered(word, phrase)) return true;
+    const isAboutAll = !itemAround(phrase.element, this.scene.after) && !messageAround(phrase.element);
+    if (isAboutAll && this.#totalsVary) return false;
+    if (isAmount(word, phrase.text)) return true;
+    if (isAboutAll && this.#countsVary) return false;
+    return this.#isCount(word, phrase);
+  }
+
+  #wasEntered(word: string, { text }: Phrase): boolean {
+    const { entered, typed = [] } = this.scene;
+    return [...(entered?.values ?? []), ...typed].some((value) => isPartOf(word, value, text));
+  }
+
+  /** A number that has taken another's place in the same words counts something, and so does a short one that is no id. */
+  #isCount(word: string, phrase: Phrase): boolean {
     const isCounter = this.#wasAnotherNumber(phrase);
+    if (isCounter && itemAround(phrase.element, this.scene.after)) return true;
     const numbers = word.match(/\d+/g) ?? [];
-    if (numbers.some((number) => this.#mayBeId(number, isCounter && isLocal !== undefined))) return false;
+    if (numbers.some((number) => this.#mayBeId(number))) return false;
     // A new percentage is a progress, which a test sees at another moment.
     return isCounter || (!word.includes('%') && numbers.every((number) => number.length <= MAX_COUNT_DIGITS));
   }
@@ -61,9 +75,9 @@ export class Wording {
   }
 
   /** With small ids, any count equals one by chance. It is an id if the step made it, sent it or went to it. */
-  #mayBeId(number: string, isRowCounter: boolean): boolean {
+  #mayBeId(number: string): boolean {
     const { before, after, sentIds = [] } = this.scene;
-    if (isRowCounter || !(after.ids.has(number) || before.ids.has(number))) return false;
+    if (!after.ids.has(number) && !before.ids.has(number)) return false;
     const inPath = after.ids.pattern(after.path) && after.path.split(/\D+/).includes(number);
     return number.length > MAX_COUNT_DIGITS || !before.ids.has(number) || sentIds.includes(number) || Boolean(inPath);
   }
@@ -76,6 +90,11 @@ export class Wording {
     if (![...acted, ...changed].some(isOwn)) return false;
     return [...beside, ...listed].some((row) => !isOwn(row) && isRecord(row, before) && /\d/.test(row.outerHTML));
   }
+}
+
+/** With a currency's sign, in the word or before it, or with decimals. */
+function isAmount(word: string, text: string): boolean {
+  return AMOUNT.test(word) || new RegExp(`\\p{Sc} ${escapeRegex(word)}|${escapeRegex(word)} \\p{Sc}`, 'u').test(text);
 }
 
 /** Whether the word is the entered value, or a word of it that the text shows along with the rest. */

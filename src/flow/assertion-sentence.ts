@@ -3,36 +3,36 @@ import type { Failure } from './assertion-outcomes';
 import type { About } from './assertion-steps';
 import { toPairs } from './params';
 import { code, type Part, quoted } from './phrases';
-import type { HasStep, PathStep } from './step';
+import type { ActionStep, HasStep, PathStep } from './step';
 
 /** As a tester would say it, where the step knows what it is about. One that was typed has only its selector. */
 export function hasPart(step: HasStep): Part {
-  if (step.selector === 'title' && step.text !== undefined) return [expect(step, 'the page title'), quoted(step.text)];
+  if (step.selector === 'title' && step.text !== undefined)
+    return ['Expect ', the(step, 'page title'), quoted(step.text)];
   const subject = step.about && SUBJECTS[step.about.kind](step, step.about);
-  return subject ? [subject, step.guard === 'before' && ' at first'] : selectorPart(step);
+  return [step.guard === 'before' ? 'Beforehand, expect ' : 'Expect ', subject || selectorPart(step)];
 }
 
 const SUBJECTS: Record<About['kind'], (step: HasStep, about: About) => Part> = {
-  message: (step) => textPart(step, 'the message'),
-  error: (step) => textPart(step, 'the error'),
-  heading: (step) => textPart(step, 'the heading'),
-  text: (step) => textPart(step, 'the text'),
+  message: (step) => textPart(step, 'message'),
+  error: (step) => textPart(step, 'error'),
+  heading: (step) => textPart(step, 'heading'),
+  text: (step) => textPart(step, 'text'),
   row: rowPart,
   cell: (step, { rows: [row] = [] }) =>
-    row && step.text !== undefined && ['Expect the row ', quoted(row.name), to(step, 'show '), quoted(step.text)],
+    row && step.text !== undefined && ['the row ', quoted(row.name), to(step, 'show '), quoted(step.text)],
   order: (step, { rows = [] }) => [
-    'Expect the rows ',
+    'the rows ',
     rows.map(({ name }, index) => [index > 0 && ', ', quoted(name)]),
     to(step, 'be in this order'),
   ],
-  state: (step, about) =>
-    about.state !== undefined && ['Expect ', thing(about, 'an element'), to(step, `be ${about.state}`)],
-  part: (step, { name = 'element' }) => `Expect ${step.type === 'assert_has' ? 'the' : 'no'} ${name}`,
+  state: (step, about) => about.state !== undefined && [thing(about, 'an element'), to(step, `be ${about.state}`)],
+  part: (step, { name = 'element' }) => the(step, name).trim(),
   field: fieldPart,
 };
 
-function expect({ type }: HasStep, noun: string): string {
-  return `Expect ${type === 'assert_has' ? noun : noun.replace('the', 'no')} `;
+function the({ type }: HasStep, noun: string): string {
+  return `${type === 'assert_has' ? 'the' : 'no'} ${noun} `;
 }
 
 function to({ type }: HasStep, verb: string): string {
@@ -40,15 +40,14 @@ function to({ type }: HasStep, verb: string): string {
 }
 
 function textPart(step: HasStep, noun: string): Part {
-  return step.text !== undefined && [expect(step, noun), quoted(step.text), step.guard === 'after' && ' to stay'];
+  return step.text !== undefined && [the(step, noun), quoted(step.text), step.guard === 'after' && ' to stay'];
 }
 
 function rowPart(step: HasStep, { name }: About): Part {
   const { text, count, at, guard } = step;
   if (text === undefined) return undefined;
-  const noun = count === undefined ? 'the row' : `${step.type === 'assert_has' ? '' : 'not '}${counted(count, 'row')}`;
   return [
-    expect(step, noun),
+    count === undefined ? the(step, 'row') : [step.type === 'refute_has' && 'not ', counted(count, 'row'), ' with '],
     quoted(text),
     name !== undefined && [' in ', quoted(name)],
     at !== undefined && ` in place ${at}`,
@@ -64,13 +63,13 @@ function thing({ name, rows: [row] = [] }: About, unnamed: string): Part {
 function fieldPart(step: HasStep, about: About): Part {
   const { checked, value = step.selected ?? step.text } = step;
   const field = about.name ? ['the field ', quoted(about.name)] : 'a field';
-  if (checked !== undefined) return ['Expect ', field, to(step, checked ? 'be checked' : 'be unchecked')];
-  return ['Expect ', field, value === undefined ? to(step, 'be there') : [to(step, 'hold '), quoted(value)]];
+  if (checked !== undefined) return [field, to(step, checked ? 'be checked' : 'be unchecked')];
+  return [field, value === undefined ? to(step, 'be there') : [to(step, 'hold '), quoted(value)]];
 }
 
 function selectorPart(step: HasStep): Part {
   return [
-    step.type === 'assert_has' ? 'Expect ' : 'Expect no ',
+    step.type === 'refute_has' && 'no ',
     step.count !== undefined && `${step.count} × `,
     code(step.selector),
     step.at !== undefined && ` at position ${step.at}`,
@@ -86,6 +85,17 @@ export function pathPart({ type, path, query }: PathStep): Part {
   const pairs = toPairs(query).map((pair) => pair.join('='));
   const address = pairs.length ? `${path}?${pairs.join('&')}` : path;
   return [type === 'assert_path' ? 'Expect the path to be ' : 'Expect the path not to be ', code(address)];
+}
+
+/** What an action's test checks beyond the page, one sentence each. */
+export function outcomeParts({ events, download = {} }: ActionStep): Part[] {
+  if (!events?.some((event) => event.type === 'request' && event.download)) return [];
+  const { name, holds = [], lacks = [] } = download;
+  return [
+    name === undefined ? 'Expect a file' : ['Expect the file ', quoted(name)],
+    ...holds.map((text) => ['Expect the file to hold ', quoted(text)]),
+    ...lacks.map((text) => ['Expect the file not to hold ', quoted(text)]),
+  ];
 }
 
 export function failureSentence(failure: Failure): string {

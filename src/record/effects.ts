@@ -1,12 +1,6 @@
 import type { Failure } from '../flow/assertion-outcomes';
-import { newId } from '../common/new-id';
-import type { ActionStep, Step } from '../flow/step';
-import { isAssertion, isHas, leadsAway, targetOf } from '../flow/step-kinds';
-import { standsBefore } from '../flow/suggestions';
-import type { Circumstances } from '../effects/scene';
-import { withSpellings } from '../effects/spellings';
-import { guardOf, implies, suggestAssertions } from '../effects/suggest';
-import { enteredBy } from './entered';
+import type { ActionStep } from '../flow/step';
+import { isAssertion } from '../flow/step-kinds';
 import { holds } from '../effects/holds';
 import { withKnownRow } from '../effects/known-rows';
 import { Unprompted } from '../effects/unprompted';
@@ -15,6 +9,7 @@ import type { TestView } from '../locate/test-view';
 import { pageOf } from './arrivals';
 import type { Context } from './context';
 import type { Draft } from './step-log';
+import { type History, type Place, setSuggestions, suggest } from './suggestions';
 
 /** A push this long after a step may undo its effect, as when a flash times out, so what was suggested stays. */
 const KEEP_AFTER_MS = 2000;
@@ -37,7 +32,7 @@ const watches = new WeakMap<Context, Watch>();
 export function settle(context: Context, place: Place): void {
   const { steps, page, host } = context;
   const draft = steps.last;
-  if (!steps.isLatest(draft) || !draft.step || (draft.step.lands?.by === 'tab' && draft.mounts >= 0)) return;
+  if (!steps.isLatest(draft) || !draft.step || ledToAnotherTab(draft)) return;
   const watch = watchOf(context, draft);
   if (isOver(context, draft)) draft.settled = true;
   noteLanding(context, draft);
@@ -46,11 +41,16 @@ export function settle(context: Context, place: Place): void {
 
   const isStale = isUnanswered(context, draft);
   // What was suggested for half-typed text must not outlive the typing.
-  if (isStale && !draft.settled) replaceSuggestions(context, draft, []);
+  if (isStale && !draft.settled) setSuggestions(context, draft, []);
   if (isLeaving || isStale) return;
   noteQuiet(context, draft, watch);
   if (wantsSuggestions(context, draft)) suggest(context, draft, place, watch);
   releaseDeferred(context, place);
+}
+
+/** The new tab's own recorder adopts the step, with `mounts` below zero. */
+function ledToAnotherTab({ step, mounts }: Draft): boolean {
+  return step?.lands?.by === 'tab' && mounts >= 0;
 }
 
 function watchOf(context: Context, draft: Draft): Watch {
@@ -107,7 +107,7 @@ function noteFailure(context: Context, draft: Draft, watch: Watch): void {
   watch.crashes = crashes;
   if (!failure) return;
   context.steps.amend(draft, { failure });
-  replaceSuggestions(context, draft, []);
+  setSuggestions(context, draft, []);
   draft.settled = true;
 }
 
@@ -146,98 +146,4 @@ function releaseDeferred(context: Context, place: Place): void {
     host.write({ op: 'move', id: step.id, after: anchor });
     host.write({ op: 'update', id: step.id, set, unset: ['disabled'] });
   }
-}
-
-type Place = Pick<Step, 'session' | 'tab'>;
-
-/** What the steps before the latest one mean for its suggestions. */
-interface History {
-  /**
-   * The first of the steps whose effects the latest one shows. That is an earlier one where the person went on before
-   * its answer came, as with a search and then Enter. A test gets that answer at once, so guards stand before it.
-   */
-  start: Draft;
-  /** The assertions that stand straight before `start`. */
-  asserted: Step[];
-  changesByItself: (element: Element) => boolean;
-}
-
-/** Brings the step's suggestions in line with the page as it is now. */
-function suggest(context: Context, draft: Draft, place: Place, history: History): void {
-  const { page } = context;
-  const after = page.view();
-  const assertions = after === draft.before ? [] : suggestAssertions(circumstancesOf(context, draft, history));
-  const { session, tab, page: from } = history.start.step ?? {};
-  const keyOf = ({ id: _id, ...rest }: Step): string => JSON.stringify(rest);
-  const wanted = assertions
-    .filter((assertion) => guardOf(assertion) !== 'before' || isNeededBefore(assertion, draft, history))
-    .map((assertion) => {
-      const where =
-        guardOf(assertion) === 'before' ? { session, tab, page: from } : { ...place, page: pageOf(context) };
-      const timeout = page.timeoutFor(assertion);
-      const step = { id: newId(), ...where, ...withSpellings(assertion, after), suggested: true, timeout } as Step;
-      return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
-    });
-  // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
-  const cleared = wanted.some(isMessage) ? [] : draft.suggested.filter(isMessage);
-  const [guards, others] = [wanted.filter(standsBefore), wanted.filter((step) => !standsBefore(step))];
-  replaceSuggestions(context, draft, [...guards, ...cleared, ...others], history.start);
-}
-
-function isMessage(step: Step): boolean {
-  return step.type === 'assert_has' && step.about?.kind === 'message' && !step.guard;
-}
-
-function isNeededBefore(guard: Assertion, draft: Draft, { start, asserted }: History): boolean {
-  const plain = { ...guard, guard: undefined };
-  if (asserted.some((step) => isHas(step) && !standsBefore(step) && implies(step, plain))) return false;
-  return start === draft || ('page' in start.before && holds(guard, start.before));
-}
-
-function circumstancesOf(context: Context, draft: Draft, { changesByItself }: History): Circumstances {
-  const { host, page, secrets } = context;
-  const { step } = draft;
-  const events = step?.events ?? [];
-  const { typed, knownRows } = host.memory();
-  return {
-    before: draft.before,
-    after: page.view(),
-    settings: host.settings,
-    typed: Object.values(typed).reverse(),
-    knownRows,
-    target: step && targetOf(step),
-    entered: enteredBy(context, draft),
-    sentIds: events.flatMap((event) => ('reads' in event && event.reads) || []).map(({ value }) => value),
-    writes: events.some((event) => (event.type === 'request' ? event.method !== 'get' : 'name' in event)),
-    field: fieldKind(draft),
-    moved: leadsAway(step ?? {}),
-    title: page.traffic.title,
-    changesByItself,
-    allows: (assertion) => !textsOf(assertion).some((text) => secrets.shows(text)),
-  };
-}
-
-function fieldKind({ kind, element, step }: Draft): Circumstances['field'] {
-  if (kind !== 'field' || step?.events?.some(({ type }) => type !== 'change' && type !== 'patch')) return undefined;
-  return element?.closest('form[phx-submit], form[action]') ? 'draft' : 'live';
-}
-
-function textsOf(assertion: Assertion): string[] {
-  if ('path' in assertion) return Object.values(assertion.query ?? {}).flat();
-  const { text = '', row, about } = assertion;
-  return [text, row?.text ?? '', about?.name ?? '', ...(about?.rows ?? []).map(({ name }) => name)];
-}
-
-/** `wanted` has the guards first. They go before `start`, and the rest after the step. */
-function replaceSuggestions({ host }: Context, draft: Draft, wanted: Step[], start = draft): void {
-  for (const { id } of draft.suggested.filter((earlier) => !wanted.includes(earlier))) host.write({ op: 'remove', id });
-  let after = draft.id;
-  for (const step of wanted.filter(isAssertion)) {
-    const isNew = !draft.suggested.includes(step);
-    // An edit can only name the step that another follows, so a guard goes after its step and the two change places.
-    if (isNew) host.write({ op: 'insert', step, after: standsBefore(step) ? start.id : after });
-    if (isNew && standsBefore(step)) host.write({ op: 'move', id: start.id, after: step.id });
-    if (!standsBefore(step)) after = step.id;
-  }
-  draft.suggested = wanted;
 }

@@ -20,6 +20,8 @@ export interface View {
   /** The step that the keyboard is on, and the one whose form is open. */
   activeStep?: string;
   openStep?: string;
+  /** The actions whose assertions the user has folded away or unfolded. */
+  folded?: Record<string, boolean>;
   /** The target chosen since the default was last set. */
   target?: string;
   projectDialog?: 'save' | 'open';
@@ -52,8 +54,18 @@ export function showFlow(id: string): void {
     tab: 'steps',
     activeStep: undefined,
     openStep: undefined,
+    folded: undefined,
     projectDialog: undefined,
   });
+}
+
+/** The keyboard goes to the action, since an assertion that has it would stay in view. */
+export function setFolded(id: string, isFolded: boolean): void {
+  useView.setState(({ folded, openStep }) => ({
+    folded: { ...folded, [id]: isFolded },
+    activeStep: id,
+    openStep: isFolded && openStep !== id ? undefined : openStep,
+  }));
 }
 
 export function showStep(id: string): void {

@@ -1,12 +1,17 @@
 import type { ReactElement } from 'react';
+import type { Phrase } from '../../flow/phrases';
 import { stepPhrases } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
 
-/** `bdi` keeps right-to-left text from a page from reordering the words around it. */
 export function Sentence({ step }: { step: Step }): ReactElement {
+  return <Phrases phrases={stepPhrases(step)} />;
+}
+
+/** `bdi` keeps right-to-left text from a page from reordering the words around it. */
+export function Phrases({ phrases }: { phrases: Phrase[] }): ReactElement {
   return (
     <span className="sentence">
-      {stepPhrases(step).map(({ kind, text }, index) =>
+      {phrases.map(({ kind, text }, index) =>
         kind === 'words' ? (
           text
         ) : (

@@ -11,7 +11,8 @@ import { carryValue } from '../../flow/replace-values';
 import { asUnchecked, isCheckable, needsCheck, withoutStaleFacts } from '../../flow/retype';
 import { stepSentence } from '../../flow/sentence';
 import type { Step } from '../../flow/step';
-import { removeWithSuggestions, toggleWithSuggestions } from '../../flow/suggestions';
+import { isAction } from '../../flow/step-kinds';
+import { groupsOf, moveWithAssertions, removeWithSuggestions, toggleWithSuggestions } from '../../flow/suggestions';
 import { useBrowser } from '../state/browser-state';
 import { edit, travel } from '../state/history';
 import { openFlow } from '../state/open-flow';
@@ -81,10 +82,11 @@ export async function removeStep(flowId: string, step: Step): Promise<void> {
   let others = 0;
   await edit(flowId, () => {
     const { steps } = openFlow(flowId);
-    const rest = stepsFrom(flowId, step.id);
-    const edits = removeWithSuggestions(rest);
-    const next = rest.find(({ id }) => !edits.some((removal) => 'id' in removal && removal.id === id));
-    useView.setState({ activeStep: (next ?? steps[steps.length - rest.length - 1])?.id });
+    const edits = removeWithSuggestions(steps, step.id);
+    const at = steps.findIndex(({ id }) => id === step.id);
+    const stays = (other: Step): boolean =>
+      !edits.some((removal) => 'id' in removal && removal.id === other.id) && (isAction(other) || !isAction(step));
+    useView.setState({ activeStep: (steps.slice(at).find(stays) ?? steps.slice(0, at).findLast(stays))?.id });
     others = edits.length - 1;
     return edits;
   });
@@ -92,11 +94,12 @@ export async function removeStep(flowId: string, step: Step): Promise<void> {
 }
 
 export function toggleStep(flowId: string, { id }: Step): Promise<void> {
-  return edit(flowId, () => toggleWithSuggestions(stepsFrom(flowId, id)));
+  return edit(flowId, () => toggleWithSuggestions(openFlow(flowId).steps, id));
 }
 
 export function duplicateStep(flowId: string, step: Step): Promise<void> {
-  return edit(flowId, [{ op: 'insert', step: { ...step, id: newId() }, after: step.id }]);
+  const group = groupsOf(openFlow(flowId).steps).find(({ action }) => action?.id === step.id);
+  return edit(flowId, [{ op: 'insert', step: { ...step, id: newId() }, after: (group?.steps.at(-1) ?? step).id }]);
 }
 
 /** `position` gives the step's new index from its present one. */
@@ -104,10 +107,9 @@ export function moveStep(flowId: string, id: string, position: (index: number) =
   return edit(flowId, () => {
     const { steps } = openFlow(flowId);
     const from = steps.findIndex((step) => step.id === id);
-    const to = position(from);
-    if (from < 0 || to === from || to < 0 || to >= steps.length) return [];
-    announce(`Moved to position ${to + 1} of ${steps.length}`);
-    return [{ op: 'move', id, after: steps[to > from ? to : to - 1]?.id ?? null }];
+    const edits = moveWithAssertions(steps, from, Math.min(Math.max(position(from), 0), steps.length - 1));
+    if (edits.length > 0) announce(position(from) < from ? 'Moved up' : 'Moved down');
+    return edits;
   });
 }
 

@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { parseJson } from '../../common/parse-json';
 import type { Verdict } from '../../export';
 import { checkStep, updateBetween } from '../../flow/apply-edits';
+import { failureSentence } from '../../flow/assertion-sentence';
 import { isCheckable, isUnchecked } from '../../flow/retype';
 import type { SentEvent } from '../../flow/sent-event';
 import type { Step } from '../../flow/step';
@@ -54,6 +55,7 @@ export function StepDetails({ flowId, step, verdict }: StepDetailsProps): ReactE
   return (
     <DraftScope value={`${flowId}/${step.id}`}>
       <div className="step-details fields">
+        {isAction(step) && step.failure && <Notice tone="error">{failureSentence(step.failure)}</Notice>}
         {verdict && (
           <Notice tone={VERDICT_TONES[verdict.kind]}>
             <VerdictNote verdict={verdict} />

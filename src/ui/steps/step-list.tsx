@@ -9,7 +9,9 @@ import {
 } from '@dnd-kit/core';
 import { type FocusEvent, type ReactElement, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { Verdict } from '../../export';
+import { type ListRow, listRows } from '../../flow/assertion-folds';
 import type { Step } from '../../flow/step';
+import { isAction } from '../../flow/step-kinds';
 import { useBrowser } from '../state/browser-state';
 import { attempt } from '../state/toast';
 import { useView } from '../state/view';
@@ -39,20 +41,27 @@ export function StepList({ flowId, steps, verdicts }: StepListProps): ReactEleme
   const openId = useView((view) => view.openStep);
   const isRecording = useBrowser(({ recording }) => recording?.flowId === flowId);
   const follow = useBrowser(({ recording }) => isRecording && recording?.before === undefined);
-  const activeIndex = useMemo(
-    () =>
-      Math.min(
-        Math.max(
-          steps.findIndex(({ id }) => id === activeId),
-          0,
-        ),
-        steps.length - 1,
-      ),
-    [steps, activeId],
+  const folded = useView((view) => view.folded);
+  const rows = useMemo(() => {
+    const isPinned = ({ id }: Step): boolean =>
+      id === activeId || id === openId || verdicts?.get(id)?.kind === 'refused';
+    return listRows(steps, {
+      folded: folded ?? {},
+      isPinned,
+      latest: follow ? steps.findLast(isAction)?.id : undefined,
+    });
+  }, [steps, folded, activeId, openId, verdicts, follow]);
+  const shown = useMemo(() => rows.map(({ step }) => step), [rows]);
+  const activeIndex = Math.min(
+    Math.max(
+      shown.findIndex(({ id }) => id === activeId),
+      0,
+    ),
+    shown.length - 1,
   );
-  const openIndex = useMemo(() => steps.findIndex(({ id }) => id === openId), [steps, openId]);
+  const openIndex = shown.findIndex(({ id }) => id === openId);
   const scroller = useRef<HTMLDivElement>(null);
-  const virtualizer = useStepScroll({ scroller, steps, activeIndex, openIndex, follow });
+  const virtualizer = useStepScroll({ scroller, steps: shown, activeIndex, openIndex, follow });
   const [dragged, setDragged] = useState<Step>();
   const sensors = useSensors(useSensor(PointerSensor, POINTER));
 
@@ -100,7 +109,7 @@ export function StepList({ flowId, steps, verdicts }: StepListProps): ReactEleme
           style={{ height: virtualizer.getTotalSize() }}
         >
           {virtualizer.getVirtualItems().map(({ index, key, start }) => {
-            const step = steps[index] as Step;
+            const { step, index: place, under, fold } = rows[index] as ListRow;
             return (
               <li
                 key={key}
@@ -109,13 +118,16 @@ export function StepList({ flowId, steps, verdicts }: StepListProps): ReactEleme
                 data-index={index}
                 data-active={index === activeIndex}
                 aria-posinset={index + 1}
-                aria-setsize={steps.length}
-                onKeyDown={(event) => onStepKey(event, flowId, steps, index) && event.preventDefault()}
+                aria-setsize={rows.length}
+                onKeyDown={(event) => onStepKey(event, flowId, rows, index) && event.preventDefault()}
               >
                 <StepRow
                   flowId={flowId}
                   step={step}
-                  index={index}
+                  index={place}
+                  isNested={under !== undefined}
+                  assertions={fold?.count}
+                  isFolded={fold?.isFolded}
                   verdict={verdicts?.get(step.id)}
                   isActive={index === activeIndex}
                   isOpen={index === openIndex}

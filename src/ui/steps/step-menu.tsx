@@ -11,6 +11,7 @@ import {
 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Step } from '../../flow/step';
+import { groupsOf } from '../../flow/suggestions';
 import { startRecording, useCanRecord } from '../recording/record-button';
 import { useStepReplayItems } from '../replay/replay-actions';
 import { Menu, type MenuItem } from '../shared/menu';
@@ -26,6 +27,14 @@ interface StepMenuProps {
   tabIndex: number;
 }
 
+/** The step before an action and its assertions, and the last of those. A new step must not come between them. */
+function around(flowId: string, step: Step): { before: string | null; last: string } {
+  const { steps } = openFlow(flowId);
+  const together = groupsOf(steps).find(({ action }) => action?.id === step.id)?.steps ?? [step];
+  const first = steps.findIndex(({ id }) => id === together[0]?.id);
+  return { before: steps[first - 1]?.id ?? null, last: (together.at(-1) ?? step).id };
+}
+
 export function StepMenu({ flowId, step, index, tabIndex }: StepMenuProps): ReactElement {
   const canRecord = useCanRecord();
   const replayItems = useStepReplayItems(flowId, step.id);
@@ -34,14 +43,14 @@ export function StepMenu({ flowId, step, index, tabIndex }: StepMenuProps): Reac
     {
       label: 'Add a step before',
       icon: BetweenHorizontalEnd,
-      run: () => offerNewStep(openFlow(flowId).steps[index - 1]?.id ?? null),
+      run: () => offerNewStep(around(flowId, step).before),
     },
-    { label: 'Add a step after', icon: BetweenHorizontalStart, run: () => offerNewStep(step.id) },
+    { label: 'Add a step after', icon: BetweenHorizontalStart, run: () => offerNewStep(around(flowId, step).last) },
     {
       label: 'Record after this step',
       icon: Circle,
       disabled: !canRecord,
-      run: () => startRecording({ flowId, after: step.id }),
+      run: () => startRecording({ flowId, after: around(flowId, step).last }),
     },
     ...replayItems,
     { label: 'Move up', icon: ArrowUp, keys: 'Alt+↑', disabled: index === 0, run: () => move(-1) },

@@ -1,17 +1,29 @@
 import { useDraggable, useDroppable } from '@dnd-kit/core';
-import { CircleX, GripVertical, Sparkles, Trash2, TriangleAlert } from 'lucide-react';
+import {
+  ChevronDown,
+  ChevronRight,
+  CircleX,
+  Crosshair,
+  GripVertical,
+  Sparkles,
+  Trash2,
+  TriangleAlert,
+} from 'lucide-react';
 import { memo, type ReactElement } from 'react';
+import { counted } from '../../common/units';
 import type { Verdict } from '../../export';
+import { outcomeParts } from '../../flow/assertion-sentence';
+import { flatten } from '../../flow/phrases';
 import { isUnchecked } from '../../flow/retype';
 import type { Step } from '../../flow/step';
-import { isAssertion } from '../../flow/step-kinds';
+import { isAction, isAssertion } from '../../flow/step-kinds';
 import { isSuggested } from '../../flow/suggestions';
 import { StepMarks } from '../replay/marks';
 import { IconButton } from '../shared/button';
 import { attempt } from '../state/toast';
-import { useView } from '../state/view';
+import { setFolded, useView } from '../state/view';
 import { highlight } from './highlight';
-import { Sentence } from './sentence';
+import { Phrases, Sentence } from './sentence';
 import { removeStep } from './step-actions';
 import { StepDetails } from './step-details';
 import { STEP_ICONS } from './step-icons';
@@ -26,6 +38,11 @@ interface StepRowProps {
   /** Only the active row is in the tab order. Arrow keys reach the others. */
   isActive: boolean;
   isOpen: boolean;
+  /** It is an assertion under its action. */
+  isNested: boolean;
+  /** How many assertions an action has, if any, and whether they are hidden. */
+  assertions?: number;
+  isFolded?: boolean;
 }
 
 /** From left to right: the gutter (number and drag handle), the marker, the sentence, badges, and actions. */
@@ -36,6 +53,9 @@ export const StepRow = memo(function StepRow({
   verdict,
   isActive,
   isOpen,
+  isNested,
+  assertions,
+  isFolded,
 }: StepRowProps): ReactElement {
   const drag = useDraggable({ id: step.id, data: { index } });
   const drop = useDroppable({ id: step.id, data: { index } });
@@ -50,6 +70,7 @@ export const StepRow = memo(function StepRow({
       className="step"
       data-open={isOpen}
       data-assertion={isAssertion(step)}
+      data-nested={isNested}
       data-disabled={step.disabled}
       data-dragging={drag.isDragging}
       data-drop={dropSide}
@@ -89,13 +110,41 @@ export const StepRow = memo(function StepRow({
             onClick={() => attempt(() => removeStep(flowId, step))}
           />
         )}
+        {assertions !== undefined && (
+          <button
+            type="button"
+            className="step-fold"
+            tabIndex={tabIndex}
+            aria-expanded={!isFolded}
+            aria-label={`${counted(assertions, 'assertion')} of step ${index + 1}`}
+            title={`${isFolded ? 'Show' : 'Hide'} ${counted(assertions, 'assertion')}`}
+            onClick={() => setFolded(step.id, !isFolded)}
+          >
+            <Crosshair size={12} aria-hidden />
+            {assertions}
+            {isFolded ? <ChevronRight size={12} aria-hidden /> : <ChevronDown size={12} aria-hidden />}
+          </button>
+        )}
         <StepMarks flowId={flowId} stepId={step.id} />
         <StepMenu flowId={flowId} step={step} index={index} tabIndex={tabIndex} />
       </div>
       {isOpen && <StepDetails flowId={flowId} step={step} verdict={verdict} />}
+      {isFolded === false && <Outcomes step={step} />}
     </div>
   );
 });
+
+/** What the action's test checks beyond the page. These are part of the action, and no steps of their own. */
+function Outcomes({ step }: { step: Step }): ReactElement[] {
+  return (isAction(step) ? outcomeParts(step) : []).map((part, index) => (
+    <p key={index} className="step-outcome">
+      <span className="step-marker">
+        <Crosshair size={13} aria-hidden />
+      </span>
+      <Phrases phrases={flatten(part)} />
+    </p>
+  ));
+}
 
 function Badges({ step, verdict }: Pick<StepRowProps, 'step' | 'verdict'>): ReactElement {
   if (step.disabled) return <span className="badge">Disabled</span>;
@@ -104,6 +153,11 @@ function Badges({ step, verdict }: Pick<StepRowProps, 'step' | 'verdict'>): Reac
       {isSuggested(step) && (
         <span className="badge accent">
           <Sparkles size={11} aria-hidden /> Suggested
+        </span>
+      )}
+      {isAction(step) && step.failure && (
+        <span className="badge error">
+          <CircleX size={11} aria-hidden /> {step.failure.kind === 'crash' ? 'App crashed' : 'Error page'}
         </span>
       )}
       {isUnchecked(step) && <span className="badge">Unchecked</span>}

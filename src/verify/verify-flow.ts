@@ -1,3 +1,4 @@
+import { clip } from '../common/units';
 import { Setup } from '../export/setup';
 import { type Plan, sessionTokens, wholePlan } from '../export/setup/plan';
 import { checkSentence } from '../flow/data/check-sentence';
@@ -13,6 +14,9 @@ import { prove } from './prove';
 import { repair } from './repair';
 import type { FlowReport } from './report';
 import { shrink } from './shrink';
+
+const MAX_LINES = 50;
+const MAX_LINE_LENGTH = 600;
 
 export interface Verified {
   /** With the steps of its test, and only the rows that the test needs. */
@@ -38,7 +42,7 @@ export async function verifyFlow(
   const notes = [...(data?.notes ?? []), ...mends];
   if (culprit) {
     const message = (await lab.run(passing)).failures[0]?.message ?? 'ExUnit ran no test.';
-    const failure = { ...placeOf(culprit, flow), message: message.trimEnd() };
+    const failure = { ...placeOf(culprit, flow), message: shortened(message) };
     return { flow, report: { name, passed: false, failure, notes, catches: [], misses: [], checks: [] } };
   }
 
@@ -56,6 +60,13 @@ export async function verifyFlow(
     plan: attempt.plan,
     report: { name, passed: true, notes, catches, misses, checks },
   };
+}
+
+/** A failed lookup prints the whole page, with its signed session. */
+function shortened(message: string): string {
+  const lines = message.replace(/ data-phx-(session|static)="[^"]*"/g, '').trimEnd().split('\n');
+  const kept = lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 10), '     …', ...lines.slice(-9)] : lines;
+  return kept.map((line) => clip(line, MAX_LINE_LENGTH)).join('\n');
 }
 
 function placeOf(culprit: Culprit, { steps }: Flow): { stepId?: string; place: string } {

@@ -8,6 +8,7 @@ import { termText } from './terms';
 const QUOTED = /"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'/g;
 /** A shorter text is part of too many values. */
 const MIN_PART_LENGTH = 4;
+const MAX_SOUGHT = 200;
 
 /** The texts that the step looks for on the page. */
 export function textsSought(step: Step): string[] {
@@ -43,16 +44,16 @@ export function textsEntered(step: Step): string[] {
 export function holdsValue(texts: string[], value: Term | undefined): boolean {
   const text = termText(value)?.trim();
   if (!text || typeof value === 'boolean') return false;
-  const words = new RegExp(`(?<![\\p{L}\\p{N}])${escapeRegex(text.slice(0, 200)).replace(/\s+/g, '\\s+')}`, 'iu');
-  return texts.some((each) => {
-    const match = words.exec(each);
-    return match !== null && !/^\d\d|^\p{L}\p{L}/u.test(each.slice(match.index + match[0].length - 1));
-  });
+  const spelled = escapeRegex(text.slice(0, MAX_SOUGHT)).replace(/\s+/g, '\\s+');
+  // Scripts without capitals, such as Chinese, have no spaces between words.
+  const [start, end] = ['(?<![\\p{Ll}\\p{Lu}\\d])', text.length > MAX_SOUGHT ? '' : '(?![\\p{Ll}\\p{Lu}\\d])'];
+  const words = new RegExp(start + spelled + end, 'iu');
+  return texts.some((each) => words.test(each));
 }
 
 /** Whether one of the texts is a part of the value, as a long name is cut short in a locator. */
 export function holdsPart(texts: string[], value: Term | undefined): boolean {
-  return typeof value === 'string' && texts.some((text) => text.length >= MIN_PART_LENGTH && value.includes(text));
+  return typeof value === 'string' && texts.some((text) => text.length >= MIN_PART_LENGTH && value.includes(text) && holdsValue([value], text));
 }
 
 function present(values: unknown[]): string[] {

@@ -7,7 +7,7 @@ defmodule Plume.Schemas do
     :code.ensure_modules_loaded(own)
 
     for {module, _file} <- :code.all_loaded(),
-        function_exported?(module, :__schema__, 1),
+        function_exported?(module, :__schema__, 2) and function_exported?(module, :__struct__, 0),
         is_binary(module.__schema__(:source)) do
       associations = Enum.map(module.__schema__(:associations), &association(module, &1))
 

@@ -2,13 +2,24 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../common/user-error';
 import { listFlowFiles, readFlowFile } from '../../project';
 import { addFlows } from '../../store/backup';
+import { Dialog } from '../shared/dialog';
 import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';
 import { showFlow } from '../state/view';
-import { ProjectDialog } from './project-dialog';
-import type { OpenProject } from './project-folder';
+import { closeProjectDialog, ProjectDialog } from './project-dialog';
+import { canPickFolder, type OpenProject } from './project-folder';
 
 export function OpenDialog(): ReactElement {
+  if (!canPickFolder()) {
+    return (
+      <Dialog title="Open from project" onClose={closeProjectDialog}>
+        <p>
+          This browser does not let Plume read a folder. Choose <strong>Import flows…</strong> in the library&apos;s
+          menu, and pick the files under <code>test/flows</code>.
+        </p>
+      </Dialog>
+    );
+  }
   return <ProjectDialog title="Open from project">{(open) => <FlowFiles {...open} />}</ProjectDialog>;
 }
 

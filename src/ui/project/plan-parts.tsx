@@ -18,7 +18,7 @@ const STATES: Record<PlannedFile['state'], [tone: string, label: string]> = {
   edited: ['warning', 'Edited'],
 };
 
-export function PlannedFiles({ files }: { files: PlannedFile[] }): ReactElement {
+export function PlannedFiles({ files }: { files: Omit<PlannedFile, 'content'>[] }): ReactElement {
   return (
     <ul className="planned-files stack" aria-label="Files">
       {files.map(({ path, state, diff }) => (
@@ -51,7 +51,11 @@ function Diff({ path, diff }: { path: string; diff: string }): ReactElement {
 }
 
 /** What the project still lacks, and the command that runs the test. */
-export function NextSteps({ plan: { install, warnings, command, target } }: { plan: SavePlan }): ReactElement {
+export function NextSteps({
+  plan: { install, warnings, command, lacks },
+}: {
+  plan: Pick<SavePlan, 'install' | 'warnings' | 'command' | 'lacks'>;
+}): ReactElement {
   return (
     <>
       {warnings.map((text) => (
@@ -59,7 +63,7 @@ export function NextSteps({ plan: { install, warnings, command, target } }: { pl
           {text}
         </Notice>
       ))}
-      {install.length > 0 && <Notice tone="warning">The project does not have {target.label} yet.</Notice>}
+      {install.length > 0 && <Notice tone="warning">The project does not have {lacks} yet.</Notice>}
       {install.map(({ file, lines }) => (
         <Snippet key={file} title={`Add to ${file}`} text={lines.join('\n')} />
       ))}

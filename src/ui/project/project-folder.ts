@@ -41,9 +41,14 @@ export function watchFolder(signal: AbortSignal): void {
   signal.addEventListener('abort', () => subscription.unsubscribe());
 }
 
+/** Brave, for one, turns the folder picker off. */
+export function canPickFolder(): boolean {
+  return typeof showDirectoryPicker === 'function';
+}
+
 /** The folder picker and the access prompt both close the popup, so it hands over. */
 export function showProjectDialog(projectDialog: View['projectDialog']): void {
-  if (IS_POPUP) handOver({ view: { projectDialog } });
+  if (IS_POPUP && canPickFolder()) handOver({ view: { projectDialog } });
   else useView.setState({ projectDialog });
 }
 

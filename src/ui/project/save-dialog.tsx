@@ -10,11 +10,13 @@ import { FilePath } from '../shared/file-path';
 import { Notice } from '../shared/notice';
 import { setPreferences, useBrowser } from '../state/browser-state';
 import { editsSettled } from '../state/history';
+import { DownloadDialog } from './download-dialog';
 import { NextSteps, PlannedFiles } from './plan-parts';
 import { closeProjectDialog, ProjectDialog } from './project-dialog';
-import type { OpenProject } from './project-folder';
+import { canPickFolder, type OpenProject } from './project-folder';
 
 export function SaveDialog({ request }: { request: ExportRequest }): ReactElement {
+  if (!canPickFolder()) return <DownloadDialog request={request} />;
   return <ProjectDialog title="Save to project">{(open) => <SaveForm open={open} request={request} />}</ProjectDialog>;
 }
 

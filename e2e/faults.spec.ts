@@ -50,7 +50,7 @@ test('a crashed tab loses no step, and the recording goes on in another', async 
   await crashed;
   expect(await stored(plume)).toEqual(SO_FAR);
   await (await plume.open(`${demo.url}/left`)).getByLabel('First').fill('a');
-  expect(await plume.sentences()).toEqual([...SO_FAR, 'Visit /left', 'Fill in "First" with "a" in tab 2']);
+  expect(await plume.sentences()).toEqual([...SO_FAR, 'Visit /left in tab 2', 'Fill in "First" with "a" in tab 2']);
 });
 
 test('a killed browser comes back with every step, and is no longer recording', async ({ demo }, info) => {
@@ -169,7 +169,7 @@ test('steps wait while storage is full, and go in once there is room', async ({ 
 
 test('two tabs that are used at once keep every step, each in its own tab', async ({ plume, demo }) => {
   const pages = [await plume.record(`${demo.url}/left`), await plume.open(`${demo.url}/right`)];
-  await expect.poll(() => stored(plume)).toEqual(['Visit /left', 'Visit /right']);
+  await expect.poll(() => stored(plume)).toEqual(['Visit /left', 'Visit /right in tab 2']);
   const typed = Array.from({ length: 10 }, (_, turn) => [turn % 2 ? 'Second' : 'First', `value ${turn}`]);
   await Promise.all(
     pages.map(async (page) => {

@@ -18,6 +18,22 @@ const ARGS = [
   ...['--password-store=basic', '--use-mock-keychain', '--disable-dev-shm-usage', '--window-size=1280,800'],
 ];
 
+export async function launchWithoutPlume(args: string[] = []) {
+  const profile = await mkdtemp(path.join(os.tmpdir(), 'plume-ordinary-'));
+  const browser = await puppeteer.launch({
+    executablePath: findBrowser(),
+    ignoreDefaultArgs: true,
+    pipe: true,
+    defaultViewport: null,
+    args: [...ARGS, `--user-data-dir=${profile}`, ...args, 'about:blank'],
+  });
+  const close = async () => {
+    await browser.close();
+    await rm(profile, { recursive: true, force: true, maxRetries: 5 });
+  };
+  return { browser, close };
+}
+
 /**
  * Plume in a Chrome as people have it: pages are cached for Back, prerendered, and hidden with their window, and popups
  * are blocked. Playwright turns all that off, in part by attaching to a page, so these pages are Puppeteer's.
@@ -29,25 +45,18 @@ export class OrdinaryChrome {
     readonly browser: Browser,
     /** A page of the extension, for calling `chrome.*`. */
     readonly bridge: Page,
-    private readonly profile: string,
+    readonly close: () => Promise<void>,
   ) {}
 
   /** With `privateWindows`, Plume is allowed in incognito. */
   static async launch({ privateWindows = true, args = [] as string[] } = {}) {
-    const profile = await mkdtemp(path.join(os.tmpdir(), 'plume-ordinary-'));
-    const browser = await puppeteer.launch({
-      executablePath: findBrowser(),
-      ignoreDefaultArgs: true,
-      pipe: true,
-      defaultViewport: null,
-      args: [...ARGS, `--user-data-dir=${profile}`, ...args, 'about:blank'],
-    });
+    const { browser, close } = await launchWithoutPlume(args);
     const session = await browser.target().createCDPSession();
     const extension = { path: path.resolve('dist'), enableInIncognito: privateWindows };
     const { id } = await session.send('Extensions.loadUnpacked', extension);
     const bridge = await browser.newPage();
     await bridge.goto(`chrome-extension://${id}/src/extension/bridge.html`);
-    return new OrdinaryChrome(browser, bridge, profile);
+    return new OrdinaryChrome(browser, bridge, close);
   }
 
   /** The command's functions only call `evaluate`, which both libraries have. */
@@ -103,11 +112,6 @@ export class OrdinaryChrome {
   async verdict(flow: Flow, request: Partial<RunRequest> = {}) {
     const { outcome, failure, done } = await this.replay(flow, request);
     return failure ? `step ${done + 1}: ${failure.message}` : outcome;
-  }
-
-  async close() {
-    await this.browser.close();
-    await rm(this.profile, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

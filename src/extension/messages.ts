@@ -33,6 +33,8 @@ export interface StartRequest {
   sandbox?: SandboxRoute;
   /** The tabs of a replay that the recording goes on from, and where they are. */
   replayed?: Pick<Memory, 'tabs' | 'paths'>;
+  /** That replay has its first user in the private window. */
+  isPrivate?: boolean;
 }
 
 /** From the editor or the command line to the worker. */
@@ -54,6 +56,9 @@ export const fromPage = channel<{
   hello(request: null): { tabId: number | undefined };
   endAsserting(request: null): void;
 }>('from-page', true);
+
+/** From the small script that every page has. It asks for the engine, for its own document. */
+export const fromResident = channel<{ load(request: null): void }>('from-resident', true);
 
 /** From the editor or the worker to a tab. */
 export const toPage = channel<{

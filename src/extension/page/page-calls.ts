@@ -4,9 +4,12 @@ import type { DialogAnswer } from '../../replay/host';
 
 const EVENT = 'plume:page-call';
 const ANSWER_EVENT = 'plume:answer-page-calls';
+const PING_EVENT = 'plume:page-calls-ping';
 
 /** In the page's world: reports each dialog, `window.open` and script request, which no DOM event shows. */
 export function reportPageCalls(): void {
+  if (!document.dispatchEvent(new Event(PING_EVENT, { cancelable: true }))) return;
+  document.addEventListener(PING_EVENT, (event) => event.preventDefault());
   let given: Record<string, unknown> | undefined;
   document.addEventListener(ANSWER_EVENT, (event) => {
     const { detail } = event as CustomEvent<unknown>;

@@ -1,7 +1,7 @@
 import { UserError } from '../../common/user-error';
 import { barePath } from '../../flow/paths';
 import type { Step } from '../../flow/step';
-import { suggestAssertions } from '../../effects/suggest';
+import { guardOf, suggestAssertions } from '../../effects/suggest';
 import { checkInView, elementsOf } from '../../locate/find-step';
 import { TestView } from '../../locate/test-view';
 import { topicOf } from '../../wire/frames/live-view';
@@ -61,15 +61,10 @@ export function answerPageMessages(
         const settings = await readRecordSettings();
         const pages = { before: viewOf(before), after: viewOf(after) };
         const allows = (assertion: object): boolean => !recorder.showsSecret(JSON.stringify(assertion));
-        const assertions = suggestAssertions({
-          ...pages,
-          typed: [],
-          ownRow: [],
-          filling: false,
-          moved: false,
-          settings,
-          allows,
-        });
+        // The page as it was before the message is gone, so nothing can be asserted of it.
+        const assertions = suggestAssertions({ ...pages, settings, allows }).filter(
+          (each) => guardOf(each) !== 'before',
+        );
         if (assertions.length === 0)
           throw new UserError(`This message changed nothing in ${topic} that a test could rely on.`);
         return recorder.assert({ assertions });

@@ -20,6 +20,7 @@ import { type PageServices, whenParsed } from './services';
 /** The name of the user who works in an incognito window. */
 const SECOND_SESSION = 'second';
 const REPLY_MS = 1500;
+const GREETING_MS = 500;
 const POLL_MS = 25;
 
 interface Active {
@@ -39,12 +40,17 @@ export class PageRecording {
   #tabId: number | undefined;
   #greeted: string | undefined;
   #latest: Step | undefined;
+  #greeting: Promise<unknown> = Promise.resolve();
   /** The document has just been loaded or restored, and no recorder has seen it yet. */
-  #isNewDocument = document.readyState === 'loading';
+  #isNewDocument: boolean;
   #updating: Promise<void> = Promise.resolve();
 
-  constructor(private readonly services: PageServices) {
-    const { signal } = services;
+  constructor(
+    private readonly services: PageServices,
+    isNewDocument: boolean,
+  ) {
+    const { resident, signal } = services;
+    this.#isNewDocument = isNewDocument;
     if (!isReachable()) return;
     // Asked for beside the recording, so that a page's first click does not wait for two reads in turn.
     let early: ReturnType<typeof readMemory> | undefined = readMemory().catch(() => undefined);
@@ -52,14 +58,12 @@ export class PageRecording {
       void this.#queue(recording, early);
       early = undefined;
     }, signal);
-    const onRestored = (event: PageTransitionEvent): void => {
-      if (!event.persisted || !event.isTrusted) return;
+    resident.onShown(() => {
       this.#stop();
       this.#isNewDocument = true;
       this.#greeted = undefined;
       void this.refresh();
-    };
-    window.addEventListener('pageshow', onRestored, { capture: true, signal });
+    });
     signal.addEventListener('abort', () => this.#stop());
   }
 
@@ -75,6 +79,7 @@ export class PageRecording {
   async flush(): Promise<void> {
     const deadline = Date.now() + REPLY_MS;
     await this.#updating;
+    await this.#greeting;
     while (this.recorder?.isWaiting && Date.now() < deadline) await sleep(POLL_MS);
     await this.recorder?.flush();
     await this.#active?.journal.flush();
@@ -94,20 +99,23 @@ export class PageRecording {
     // The worker may yet add this origin, when a recorded tab has come here.
     if (!recording || recording.paused || isOn) this.#isNewDocument = false;
 
-    const active = this.#active;
-    if (active && recording?.asserting && !active.asserting) {
-      active.asserting = new AbortController();
-      active.beforeAsserting = this.#latest?.id;
-      startAssertMode(this.services, active.recorder, recording.settings, active.asserting.signal);
-    } else if (active && !recording?.asserting) {
-      active.asserting?.abort();
-      active.asserting = undefined;
-    }
+    if (recording && this.#active) this.#followAsserting(this.#active, recording);
     whenParsed(() => this.#showStatus(), this.services.signal);
   }
 
+  #followAsserting(active: Active, { asserting, settings }: Recording): void {
+    if (!asserting) {
+      active.asserting?.abort();
+      active.asserting = undefined;
+    } else if (!active.asserting) {
+      active.asserting = new AbortController();
+      active.beforeAsserting = this.#latest?.id;
+      startAssertMode(this.services, active.recorder, settings, active.asserting.signal);
+    }
+  }
+
   async #start(
-    { flowId, baseUrl, settings, snapshots }: Recording,
+    { flowId, baseUrl, settings, snapshots, isPrivate = false }: Recording,
     early?: ReturnType<typeof readMemory>,
   ): Promise<void> {
     const stored = (await early) ?? (await readMemory());
@@ -126,7 +134,7 @@ export class PageRecording {
       requestAnimationFrame(() => this.#showStatus());
     };
     const listen = this.services.hub.listener(signal);
-    const session = browser.extension.inIncognitoContext ? SECOND_SESSION : undefined;
+    const session = browser.extension.inIncognitoContext === isPrivate ? undefined : SECOND_SESSION;
     const shared = {
       memory: memory.get.bind(memory),
       remember: memory.set.bind(memory),
@@ -138,7 +146,11 @@ export class PageRecording {
 
     listenToPageCalls((call) => recorder.notePageCall(call), signal);
     for (const type of ['blur', 'focus'] as const) listen(type, () => setTimeout(() => this.#showStatus()));
-    if (this.#isNewDocument) whenParsed(() => recorder.anchor(), signal);
+    if (!this.#isNewDocument) return;
+    // Until the worker has named this tab, the visit would be given to the tab that was used last.
+    const anchor = (): void => recorder.anchor();
+    void this.#greeting.then(() => signal.aborted || whenParsed(anchor, signal));
+    navigation.addEventListener('navigate', () => document.readyState === 'loading' || anchor(), { signal });
   }
 
   #stop(): void {
@@ -151,7 +163,8 @@ export class PageRecording {
     this.#greeted = flowId;
     const learn = ({ tabId }: { tabId: number | undefined }): void => void (this.#tabId = tabId);
     // A worker that is being stopped loses the message. The steps do not depend on it.
-    fromPage.send('hello', null).then(learn, () => (this.#greeted = undefined));
+    const answered = fromPage.send('hello', null).then(learn, () => (this.#greeted = undefined));
+    this.#greeting = Promise.race([answered, sleep(GREETING_MS)]);
   }
 
   #showStatus(): void {

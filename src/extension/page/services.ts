@@ -1,12 +1,13 @@
-import browser from 'webextension-polyfill';
 import type { Step } from '../../flow/step';
 import { ServerPage } from '../../record/server-page';
 import { listenToTap } from '../tap/listen';
-import { InputHub } from './input-hub';
+import type { InputHub } from './input-hub';
 import { Overlay } from './overlay';
+import type { Resident } from './resident';
 
-/** What the features of one frame's content script share. */
+/** What the parts of one frame's engine share. */
 export interface PageServices {
+  resident: Resident;
   hub: InputHub;
   overlay: Overlay;
   /** The page as the server rendered it. Nothing is decoded until the first call. */
@@ -17,29 +18,16 @@ export interface PageServices {
   signal: AbortSignal;
 }
 
-export function createServices(): PageServices {
-  const controller = new AbortController();
-  const { signal } = controller;
-  const isAlive = (): boolean => {
-    if (!browser.runtime?.id) controller.abort();
-    return !signal.aborted;
-  };
-
-  let documentHtml: string | undefined;
-  const keepHtml = (): void => void (documentHtml ??= document.documentElement.outerHTML);
-  // The first change of state comes when parsing ends, before deferred scripts run. It cannot wait for a
-  // recording, which may start on this page long after scripts have changed it.
-  if (document.readyState === 'loading')
-    document.addEventListener('readystatechange', keepHtml, { once: true, signal });
-
+export function createServices(resident: Resident): PageServices {
+  const { hub, signal } = resident;
   let page: ServerPage | undefined;
   const serverPage = (): ServerPage => {
     if (page) return page;
-    const { traffic } = (page = new ServerPage(document, () => documentHtml));
-    listenToTap((event) => isAlive() && traffic.take(event), signal);
+    const { traffic } = (page = new ServerPage(document, () => resident.documentHtml));
+    listenToTap((event) => resident.isAlive() && traffic.take(event), signal);
     return page;
   };
-  return { hub: new InputHub(isAlive, signal), overlay: new Overlay(signal), serverPage, replayed: [], signal };
+  return { resident, hub, overlay: new Overlay(signal), serverPage, replayed: [], signal };
 }
 
 export function whenParsed(callback: () => void, signal: AbortSignal): void {

@@ -1,25 +1,20 @@
+import type { Resident } from '../page/resident';
 import { fromPlayer } from './messages';
 
 const ASK_MS = 300;
 
-/** Knows when this document was shown, and whether it is on its way out. */
+/** Knows whether this document is on its way out. */
 export class Departure {
-  shownAt = Date.now();
   #leavingSince: number | undefined;
   #askedAt = 0;
 
-  constructor(signal: AbortSignal) {
+  constructor(resident: Resident) {
     const onNavigate = ({ destination, downloadRequest }: NavigateEvent): void => {
       const isLoad = !destination.sameDocument && downloadRequest === null && /^(?:https?:|$)/.test(destination.url);
       if (isLoad) this.#leavingSince = this.#askedAt = Date.now();
     };
-    const onShown = ({ persisted, isTrusted }: PageTransitionEvent): void => {
-      if (!persisted || !isTrusted) return;
-      this.shownAt = Date.now();
-      this.#leavingSince = undefined;
-    };
-    navigation.addEventListener('navigate', onNavigate, { signal });
-    addEventListener('pageshow', onShown, { capture: true, signal });
+    navigation.addEventListener('navigate', onNavigate, { signal: resident.signal });
+    resident.onShown(() => (this.#leavingSince = undefined));
   }
 
   /** An answer that is a download, or empty, ends the navigation with no event. Only the tab's state shows that. */

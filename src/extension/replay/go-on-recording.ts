@@ -17,7 +17,13 @@ export async function goOnRecording(run: Run, flowId: string, after: string): Pr
   for (const [place, tabId] of Object.entries(stage.tabs)) (tabs[place.replace(/ \d+$/, '')] ??= []).push(tabId);
   await sendSandboxFrom(run.id, await tabsOfRecording(stage.baseUrl, tabsOf(stage)), RECORDING);
   try {
-    await startRecording({ flowId, after, tabId: stage.tabs[tabKey(last)], replayed: { tabs, paths: stage.paths } });
+    await startRecording({
+      flowId,
+      after,
+      tabId: stage.tabs[tabKey(last)],
+      replayed: { tabs, paths: stage.paths },
+      isPrivate: stage.isPrivate,
+    });
     stage.made = [];
   } catch (error) {
     await endSandboxed();

@@ -6,15 +6,17 @@ import { snapshotHtml, storeLeftSnapshots, storeSnapshot } from '../snapshots/re
 import { sessionArea } from '../storage/areas';
 import { readRecording, watchRecording } from '../storage/recording-state';
 import { KEYS } from '../storage/run-state';
+import { answerResidents } from '../worker/page-scripts';
 import { stopRecording } from '../worker/recording';
 import { fromPlayer, toRunner } from './messages';
 import { currentRun, pauseRun, progress, restoreRun, resumeRun, startRun, stopRun } from './runner';
-import { isTabLoading, tabsOf } from './stage';
+import { isTabLoading, showTab, tabsOf } from './stage';
 
 /** The worker's side of replays, sandboxes and snapshots. Call it at the top level, so that its events wake the worker. */
 export function listenForReplays(): void {
   void restoreRun();
   void storeLeftSnapshots();
+  answerResidents();
 
   toRunner.listen({
     run: startRun,
@@ -28,9 +30,9 @@ export function listenForReplays(): void {
   });
 
   fromPlayer.listen({
-    async isPlaying(_request, { tab }) {
-      const run = await currentRun();
-      return run?.status === 'running' && tabsOf(run.stage).includes(tab?.id ?? -1);
+    isPlaying: (_request, { tab }) => isPlayingIn(tab?.id),
+    async show(_request, { tab }) {
+      if (tab && (await isPlayingIn(tab.id))) await showTab(tab);
     },
     isLoading: async (_request, { tab }) => isTabLoading(await browser.tabs.get(tab?.id ?? -1)),
     keep: storeSnapshot,
@@ -41,6 +43,11 @@ export function listenForReplays(): void {
   });
   browser.tabs.onRemoved.addListener((tabId) => void onTabClosed(tabId));
   watchRecording((recording) => recording && void yieldToRecording(), new AbortController().signal);
+}
+
+async function isPlayingIn(tabId = -1): Promise<boolean> {
+  const run = await currentRun();
+  return run?.status === 'running' && tabsOf(run.stage).includes(tabId);
 }
 
 /** A step under way notices a closed tab by itself. A sandbox must not outlive the last tab that uses it. */

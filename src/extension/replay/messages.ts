@@ -1,9 +1,12 @@
 import type { Flow } from '../../flow/flow';
+import type { Circumstances } from '../../replay/circumstances';
 import type { Command, Played } from '../../replay/command';
 import type { Snapshot, SnapshotKey } from '../../replay/snapshot/snapshot';
 import { channel } from '../messaging';
 import type { SandboxSession } from '../sandbox/session';
 import type { Run, RunOptions } from '../storage/run-state';
+
+export type Answer = Played & { circumstances?: Circumstances };
 
 export interface RunRequest extends Partial<RunOptions> {
   flowIds: string[];
@@ -35,13 +38,15 @@ export const fromPlayer = channel<{
   /** Wakes the worker, and says whether a run is playing in the sender's tab. */
   isPlaying(request: null): boolean;
   isLoading(request: null): boolean;
+  /** Brings the sender's tab into view, if a run is playing in it. */
+  show(request: null): void;
   /** Says whether the store has every style that the snapshot left out. */
   keep(request: SnapshotKey & { snapshot: Snapshot }): boolean;
 }>('from-player', true);
 
 /** From the worker or the editor to a tab's top frame. */
 export const toPlayer = channel<{
-  play(request: Command): Played;
+  play(request: Command): Answer;
   release(request: null): void;
   /** Adds a reconnect step to the recording, and does it. */
   recordReconnect(request: null): void;

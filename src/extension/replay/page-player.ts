@@ -1,7 +1,9 @@
 import { UserError } from '../../common/user-error';
+import { recordedId } from '../../flow/combobox';
 import { stepSentence } from '../../flow/sentence';
 import { addReconnectStep } from '../../record/motions';
 import { secretKindOfField } from '../../secrets/fields';
+import { circumstancesOf } from '../../replay/circumstances';
 import type { Played } from '../../replay/command';
 import type { DialogAnswer, PageCalls, PlayerHost } from '../../replay/host';
 import { Player } from '../../replay/player';
@@ -14,7 +16,8 @@ import { KEYS, type Run } from '../storage/run-state';
 import { dropConnection, restoreConnection } from '../tap/control';
 import { listenToTap } from '../tap/listen';
 import { Departure } from './departure';
-import { fromPlayer, toPlayer } from './messages';
+import { withWindowShown } from './hidden-window';
+import { type Answer, fromPlayer, toPlayer } from './messages';
 
 /** How soon a worker that Chrome has stopped in mid-run is woken. */
 const HEARTBEAT_MS = 1000;
@@ -23,10 +26,10 @@ const MAX_TIMES = 1000;
 /** Plays the steps that the worker sends to this tab. Until one comes, it only notes navigations. */
 export function startPagePlayer(services: PageServices): void {
   if (window !== top) return;
-  const { overlay, signal } = services;
-  const departure = new Departure(signal);
+  const { overlay, resident, signal } = services;
+  const departure = new Departure(resident);
   let player: Player | undefined;
-  let latest: { key: string; played: Promise<Played>; controller: AbortController } | undefined;
+  let latest: { key: string; played: Promise<Answer>; controller: AbortController } | undefined;
   let answering: AbortController | undefined;
   let heartbeat: number | undefined;
 
@@ -76,7 +79,8 @@ export function startPagePlayer(services: PageServices): void {
           services.replayed.shift();
         player ??= new Player(hostFor(services, departure, answerDialogs));
         const controller = new AbortController();
-        latest = { key: command.key, controller, played: player.play(command, controller.signal) };
+        const played = withWindowShown(player.play(command, controller.signal)).then(withCircumstances);
+        latest = { key: command.key, controller, played };
         return latest.played;
       },
       release,
@@ -98,7 +102,7 @@ export function startPagePlayer(services: PageServices): void {
     if (run?.status === 'running' && (await fromPlayer.send('isPlaying', null))) engage();
   };
   joinRun().catch(() => undefined);
-  addEventListener('pageshow', ({ persisted }) => persisted && joinRun().catch(() => undefined), { signal });
+  resident.onShown(() => void joinRun().catch(() => undefined));
 }
 
 function hostFor(services: PageServices, departure: Departure, answerDialogs: PlayerHost['answerDialogs']): PlayerHost {
@@ -109,14 +113,18 @@ function hostFor(services: PageServices, departure: Departure, answerDialogs: Pl
     answerDialogs,
     dropSocket,
     listenToSocket: (handler) => listenToTap(handler, services.signal),
-    shownAt: () => departure.shownAt,
+    shownAt: () => services.resident.shownAt,
     isLeaving: () => departure.isLeaving(),
     noteActed: (acted) => sessionArea.write(KEYS.acted, acted),
     snapshot({ flowId, step, secrets }, marked, moment) {
       const known = { values: Object.values(secrets), isSecretField: (field: Element) => !!secretKindOfField(field) };
-      keepSnapshot({ flowId, stepId: step.id, kind: 'replayed' }, view(), marked, known, moment);
+      keepSnapshot({ flowId, stepId: recordedId(step.id), kind: 'replayed' }, view(), marked, known, moment);
     },
   };
+}
+
+function withCircumstances(played: Played): Answer {
+  return played.kind === 'failed' ? { ...played, circumstances: circumstancesOf(document) } : played;
 }
 
 function dropSocket(): void {

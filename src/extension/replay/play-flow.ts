@@ -1,24 +1,28 @@
 import browser from 'webextension-polyfill';
 import { sleep } from '../../common/async';
 import { UserError } from '../../common/user-error';
+import { recordedId } from '../../flow/combobox';
 import type { Flow } from '../../flow/flow';
 import { runnableSteps } from '../../flow/runnable';
 import { resolveValue, secretNames } from '../../secrets/stand-ins';
 import type { Step } from '../../flow/step';
-import { pageAfter, tabKey } from '../../flow/step-kinds';
+import { isAction, pageAfter, tabKey } from '../../flow/step-kinds';
+import { inLightOf } from '../../replay/circumstances';
 import type { Command, Failure } from '../../replay/command';
 import { learnIds, stepUrl, visitUrl } from '../../replay/paths';
+import { sessionsOf } from '../../replay/users';
 import { requireFlow } from '../../store/flows';
+import { startProjectReplay, withEmailedLink } from '../link/replay';
 import { answerBasicAuth } from '../navigation/basic-auth';
 import { openSandbox } from '../sandbox/session';
 import { snapshotHtml } from '../snapshots/receive';
 import { viewerUrl } from '../snapshots/viewer';
 import { sessionArea } from '../storage/areas';
 import { readRecordSettings } from '../storage/record-settings';
-import { readReplaySettings, watchReplaySettings } from '../storage/replay-settings';
+import { readReplaySettings, type ReplaySettings, watchReplaySettings } from '../storage/replay-settings';
 import { type FlowRun, KEYS, type Run, type Stage } from '../storage/run-state';
 import { sendStep } from './send-step';
-import { closeMadeTabs, newStage, openTab, sessionsOf, tabFor } from './stage';
+import { closeMadeTabs, newStage, openTab, tabFor } from './stage';
 
 export type Stop = 'passed' | 'paused' | Failure;
 
@@ -26,6 +30,11 @@ export type Stop = 'passed' | 'paused' | Failure;
 export function stepsToPlay({ steps }: Flow, recordAfter?: string): Step[] {
   const last = steps.findIndex(({ id }) => id === recordAfter);
   return runnableSteps(steps.slice(0, last < 0 ? undefined : last + 1));
+}
+
+/** How many of the flow's own steps come before each, by its id. */
+export function stepNumbers(played: Step[]): Map<string, number> {
+  return new Map([...new Set(played.map(({ id }) => recordedId(id)))].map((id, index) => [id, index]));
 }
 
 /** Plays the run's current flow from where it stands. `save` must have finished before each step begins. */
@@ -37,7 +46,8 @@ export async function playFlow(
 ): Promise<Stop> {
   const flow = await requireFlow(entry.flowId);
   const steps = stepsToPlay(flow, run.options.recordAfter);
-  entry.total = steps.length;
+  const numbers = stepNumbers(steps);
+  entry.total = numbers.size;
   if (steps.length === 0) throw new UserError('The flow has no step to play.');
   const stage = await stageFor(run, entry, flow, steps);
   const shared = await sharedBy(run, entry.flowId, steps);
@@ -46,42 +56,89 @@ export async function playFlow(
 
   let settings = await readReplaySettings();
   watchReplaySettings((changed) => (settings = changed), signal);
-  // The user may have edited the flow during a pause.
-  const found = steps.findIndex(({ id }) => id === entry.stepId);
-  const start = found < 0 ? entry.done : found;
+  const start = resumeIndex(steps, numbers, entry);
   let shownTab: number | undefined;
   for (const [offset, step] of steps.slice(start).entries()) {
     if (offset > 0 && settings.delay > 0) await sleep(settings.delay);
     signal.throwIfAborted();
-    Object.assign(entry, { done: start + offset, stepId: step.id });
-    const isBreak = (run.pausing && entry.done > 0) || settings.breakpoints[entry.flowId]?.includes(step.id);
-    if (isBreak && run.resumedAt !== step.id) return 'paused';
+    const stepId = recordedId(step.id);
+    Object.assign(entry, { done: numbers.get(stepId), stepId, playedId: step.id });
+    const isLaterGesture = recordedId(steps[start + offset - 1]?.id ?? '') === stepId;
+    if (!isLaterGesture && pausesAt(run, entry, settings)) return 'paused';
 
-    const tabId = await tabFor(run, stage, step, (step.session ?? '') !== firstUser);
+    const tabId = await tabFor(run, stage, step, stage.isPrivate || (step.session ?? '') !== firstUser);
     // Chrome slows a hidden tab's timers and stops its frames.
     if (tabId !== shownTab) await browser.tabs.update((shownTab = tabId), { active: true }).catch(() => undefined);
     await save();
-    const names = step.type === 'upload' ? step.files : [];
-    const files = Object.fromEntries(Object.entries(flow.files).filter(([name]) => names.includes(name)));
-    const command = { ...shared, step, files, key: `${run.id} ${run.current} ${step.id}` };
-    const visit = step.type === 'visit' ? stepUrl(step, stage.baseUrl, stage.ids) : undefined;
-    const played = await sendStep(tabId, command, signal, { visit, isRetry: offset === 0 });
-    if (played.kind === 'failed') return played.failure;
-
-    note(stage, step, played.path);
-    if (played.opens?.startsWith('http')) await openTab(run, stage, tabId, visitUrl(played.opens, stage.baseUrl));
-    if (step.type === 'open_browser' && !run.options.unattended) await showSnapshot(entry.flowId, step.id);
+    const key = `${run.id} ${run.current} ${step.id}`;
+    const command = { ...shared, step: await withEmailedLink(step, flow), files: filesOf(flow, step), key };
+    const failure = await playStep({ run, stage, tabId, isRetry: offset === 0 }, command, signal);
+    if (failure) return failure;
   }
-  Object.assign(entry, { done: steps.length, stepId: undefined });
+  Object.assign(entry, { done: numbers.size, stepId: undefined, playedId: undefined });
   return 'passed';
+}
+
+/** The user may have edited the flow during a pause, and removed the step that was next. */
+function resumeIndex(steps: Step[], numbers: Map<string, number>, { playedId, done }: FlowRun): number {
+  const same = steps.findIndex(({ id }) => id === playedId);
+  const index = same < 0 ? steps.findIndex(({ id }) => numbers.get(recordedId(id)) === done) : same;
+  return index < 0 ? steps.length : index;
+}
+
+function pausesAt(
+  { pausing, resumedAt }: Run,
+  { flowId, stepId = '', done }: FlowRun,
+  settings: ReplaySettings,
+): boolean {
+  return resumedAt !== stepId && Boolean((pausing && done > 0) || settings.breakpoints[flowId]?.includes(stepId));
+}
+
+function filesOf({ files }: Flow, step: Step): Command['files'] {
+  const names = step.type === 'upload' ? step.files : [];
+  return Object.fromEntries(Object.entries(files).filter(([name]) => names.includes(name)));
+}
+
+async function playStep(
+  { run, stage, tabId, isRetry }: { run: Run; stage: Stage; tabId: number; isRetry: boolean },
+  command: Command,
+  signal: AbortSignal,
+): Promise<Failure | undefined> {
+  const { step, flowId } = command;
+  const { unattended = false } = run.options;
+  const visit = step.type === 'visit' ? stepUrl(step, stage.baseUrl, stage.ids) : undefined;
+  const isSecure = (visit?.href ?? stage.baseUrl).startsWith('https:');
+  const played = await sendStep(tabId, command, signal, { visit, isRetry, isSecure, unattended });
+  if (played.kind === 'failed') {
+    const expected = [step.page ?? stage.visited[tabKey(step)], pageAfter(step)].filter((page) => page !== undefined);
+    const advice = loginAdvice(stage, unattended);
+    return played.circumstances
+      ? inLightOf(played.failure, played.circumstances, { expected, advice })
+      : played.failure;
+  }
+  note(stage, step, played.path);
+  if (played.opens?.startsWith('http')) await openTab(run, stage, tabId, visitUrl(played.opens, stage.baseUrl));
+  if (step.type === 'open_browser' && !unattended) await showSnapshot(flowId, step.id);
+  return undefined;
+}
+
+function loginAdvice({ isPrivate }: Stage, unattended: boolean): string {
+  if (unattended) return 'The flow must log in by itself, with a password that the app accepts.';
+  if (!isPrivate) return 'Log in to the app in this browser, or record the login as part of the flow.';
+  return 'It began logged out, in a private window. Check the password, or choose "Replay with my login" in the flow\'s menu.';
 }
 
 async function stageFor(run: Run, entry: FlowRun, flow: Flow, steps: Step[]): Promise<Stage> {
   if (entry.startedAt && run.stage) return run.stage;
   await closeMadeTabs(run.stage);
   run.stage = undefined;
-  const stage = await newStage(flow, steps, run.options.baseUrl);
-  if (run.options.sandbox) await openSandbox(run.id, stage.baseUrl, run.options.sandbox);
+  // An app that the command starts for this flow has the flow's own data and login.
+  const projectUrl = await startProjectReplay(flow);
+  const options = projectUrl
+    ? { ...run.options, baseUrl: projectUrl, privateWindow: false, sandbox: undefined }
+    : run.options;
+  const stage = await newStage(flow, steps, options);
+  if (options.sandbox) await openSandbox(run.id, stage.baseUrl, options.sandbox);
   entry.startedAt = Date.now();
   return (run.stage = stage);
 }
@@ -107,6 +164,8 @@ async function sharedBy(
 function note(stage: Stage, step: Step, path: string): void {
   const recorded = pageAfter(step);
   stage.paths[tabKey(step)] = path;
+  if (step.type === 'visit') stage.visited[tabKey(step)] = step.lands ?? { path: step.path, pattern: step.pattern };
+  else if (isAction(step)) delete stage.visited[tabKey(step)];
   if (recorded) Object.assign(stage.ids, learnIds(recorded, path));
 }
 

@@ -9,10 +9,10 @@ import { sessionArea } from '../storage/areas';
 import { readRecording } from '../storage/recording-state';
 import { readReplaySettings } from '../storage/replay-settings';
 import { type FlowRun, KEYS, type Run } from '../storage/run-state';
-import { registerAllowedSites } from '../worker/sites';
+import { registerAllowedSites, setEngineUse } from '../worker/page-scripts';
 import { goOnRecording } from './go-on-recording';
 import type { RunRequest } from './messages';
-import { playFlow, stepsToPlay, type Stop } from './play-flow';
+import { playFlow, stepNumbers, stepsToPlay, type Stop } from './play-flow';
 import { closeMadeTabs, releasePages } from './stage';
 
 // The worker holds the one run and saves it before each step. A worker that starts anew goes on from what was saved.
@@ -47,6 +47,7 @@ export function startRun({ flowIds, secrets, stepwise, ...given }: RunRequest): 
     await halt();
     await closeMadeTabs(run?.stage);
     await registerAllowedSites();
+    await setEngineUse('replay', true);
     await sessionArea.write(KEYS.secrets, secrets);
     run = { id: newId(), status: 'running', options, flows, current: 0, pausing: stepwise };
     await save();
@@ -97,7 +98,7 @@ export async function progress(done: number): Promise<Run | undefined> {
 
 async function entryFor(flowId: string, recordAfter?: string): Promise<FlowRun> {
   const flow = await requireFlow(flowId);
-  return { flowId, name: flow.name, total: stepsToPlay(flow, recordAfter).length, done: 0 };
+  return { flowId, name: flow.name, total: stepNumbers(stepsToPlay(flow, recordAfter)).size, done: 0 };
 }
 
 async function save(): Promise<void> {
@@ -154,6 +155,7 @@ async function halt(): Promise<void> {
 async function end(own: Run): Promise<void> {
   await sessionArea.write(KEYS.secrets, undefined);
   await sessionArea.write(KEYS.acted, undefined);
+  await setEngineUse('replay', false);
   own.status = 'ended';
   await save();
 }

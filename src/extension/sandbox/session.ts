@@ -2,13 +2,14 @@ import { serial } from '../../common/async';
 import { UserError } from '../../common/user-error';
 import { sessionArea } from '../storage/areas';
 import { KEYS } from '../storage/run-state';
+import { callRoute } from './request';
 import { checkRoute, type SandboxRoute } from './route';
 
-const REQUEST_MS = 15_000;
 const METADATA = /^BeamMetadata \([\w=-]+\)$/;
 const RULES = { http: 1, ws: 2, end: 3 };
 /** A rule without a list leaves out documents. */
 const RESOURCE_TYPES = ['main_frame', 'sub_frame', 'xmlhttprequest', 'websocket', 'image', 'media', 'ping', 'other'];
+const CERTIFICATE = " If its certificate is self-signed, open it in a tab and go on from Chrome's warning first.";
 const SET_UP =
   'Put `plug Phoenix.Ecto.SQL.Sandbox, at: "/sandbox", repo: MyApp.Repo` first in the endpoint, and start the app with the sandbox pool (docs/replay.md).';
 
@@ -39,9 +40,12 @@ export function openSandbox(owner: string, baseUrl: string, route: SandboxRoute)
     const { origin } = new URL(baseUrl);
     const { path, header } = checkRoute(route);
     const url = new URL(path, origin).href;
-    const response = await request(url, 'POST');
-    if (!response) throw new UserError(`Could not reach ${origin}. Is the app running?`);
-    const metadata = (await response.text()).trim();
+    const response = await callRoute({ url, method: 'POST' });
+    if (!response)
+      throw new UserError(
+        `Could not reach ${origin}. Is the app running?${origin.startsWith('https:') ? CERTIFICATE : ''}`,
+      );
+    const metadata = response.text.trim();
     if (!response.ok || !METADATA.test(metadata)) {
       const answer = response.ok ? 'no sandbox metadata' : `status ${response.status || 'redirect'}`;
       const cause = response.status >= 500 ? 'The sandbox could not start' : `The app has no sandbox route at ${path}`;
@@ -74,9 +78,9 @@ export function closeSandbox(owner: string): Promise<string | undefined> {
 async function close(): Promise<string | undefined> {
   const session = await readSandbox();
   if (!session) return undefined;
-  // `fetch` may not set User-Agent itself. The worker's requests belong to no tab.
-  await setRules([headerRule(RULES.end, session, { tabIds: [-1], urlFilter: `|${session.url}|` })]);
-  const response = await request(session.url, 'DELETE');
+  // `fetch` may not set User-Agent itself.
+  await setRules([headerRule(RULES.end, session, { requestMethods: ['delete'], urlFilter: `|${session.url}|` })]);
+  const response = await callRoute({ url: session.url, method: 'DELETE' });
   await setRules([]);
   await sessionArea.write(KEYS.sandbox, undefined);
   if (!response || response.ok) return undefined;
@@ -84,11 +88,6 @@ async function close(): Promise<string | undefined> {
     return `The app did not find the sandbox metadata in "${session.header}". Give Plume the header that the plug's \`header:\` option names.`;
   const seconds = Math.round((Date.now() - session.openedAt) / 1000);
   return `The sandbox session had expired by the end, ${seconds} s after it began. The app ends it after 15 s by default: give the sandbox plug a longer \`timeout:\`, and the repo an \`ownership_timeout:\` to match.`;
-}
-
-function request(url: string, method: string): Promise<Response | undefined> {
-  const init = { method, credentials: 'omit', redirect: 'manual', signal: AbortSignal.timeout(REQUEST_MS) } as const;
-  return fetch(url, init).catch(() => undefined);
 }
 
 function headerRule(id: number, { header, value }: SandboxSession, condition: Rule['condition']): Rule {

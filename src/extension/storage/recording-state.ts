@@ -16,6 +16,10 @@ export interface Recording {
   tabs: { id: number }[];
   settings: RecordSettings;
   snapshots?: boolean;
+  /** Plume made the flow's name up, and makes a better one at the end. */
+  isUnnamed?: boolean;
+  /** The first user works in the private window, and so the second in an ordinary one. */
+  isPrivate?: boolean;
   /** New steps go before this one. Absent for the end of the flow. */
   before?: string;
 }

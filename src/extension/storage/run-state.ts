@@ -1,3 +1,4 @@
+import type { Address } from '../../flow/sent-event';
 import type { Failure } from '../../replay/command';
 import type { IdMap } from '../../replay/paths';
 import type { SandboxRoute } from '../sandbox/route';
@@ -22,6 +23,8 @@ export interface FlowRun {
   done: number;
   /** The step that runs, is next or has failed. */
   stepId?: string;
+  /** The same, or which of its gestures, where the step is played as several. */
+  playedId?: string;
   outcome?: 'passed' | 'failed' | 'stopped';
   failure?: Failure;
   startedAt?: number;
@@ -39,6 +42,10 @@ export interface Stage {
   /** The tabs that the run made, except the first. */
   made: number[];
   ids: IdMap;
+  /** What each tab was sent to, where its last action was a visit. A step that a person wrote names no page itself. */
+  visited: Record<string, Address>;
+  /** The first user is in the private window, and so begins logged out. */
+  isPrivate: boolean;
 }
 
 export interface RunOptions {
@@ -50,7 +57,9 @@ export interface RunOptions {
   tabId?: number;
   /** The last step to play. Recording then goes on after it. */
   recordAfter?: string;
-  /** `open_browser` steps keep their snapshot and open nothing. */
+  /** Plays in a private window, or with false in an ordinary one. Without it, a flow that logs in gets a private one. */
+  privateWindow?: boolean;
+  /** Nobody watches, and the browser is the run's own. `open_browser` steps keep their snapshot and open nothing. */
   unattended?: boolean;
 }
 
@@ -61,6 +70,8 @@ export interface Run {
   flows: FlowRun[];
   current: number;
   stage?: Stage;
+  /** The ordinary tab that an earlier flow of this run played in. */
+  usedTabId?: number;
   /** It pauses before the next step. */
   pausing?: boolean;
   /** The step that it was resumed at, whose breakpoint has had its turn. */

@@ -2,12 +2,12 @@ import browser from 'webextension-polyfill';
 import { serial, sleep } from '../../common/async';
 import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
-import { defaultName } from '../../flow/default-name';
+import { defaultName, isDefaultName, nameAfterMainAction } from '../../flow/default-name';
 import { type Flow, newFlow } from '../../flow/flow';
 import { secretNames } from '../../secrets/stand-ins';
 import { isAction, tabKey } from '../../flow/step-kinds';
 import type { Memory } from '../../record/host';
-import { createFlow, listFlows, requireFlow } from '../../store/flows';
+import { createFlow, editFlow, listFlows, loadFlow, requireFlow } from '../../store/flows';
 import { type StartRequest, toPage } from '../messages';
 import type { Sender } from '../messaging';
 import { endSandboxed, startSandboxed } from '../sandbox/recording';
@@ -17,10 +17,13 @@ import { readReplaySettings } from '../storage/replay-settings';
 import { clearMemory, readMemory, resetMemory } from '../storage/shared-memory';
 import { showBadges } from './badge';
 import { drain } from './drain';
+import { offerEngine, setEngineUse } from './page-scripts';
 import { reloadTab, tabStatus } from './sites';
 
 /** A page that shows a dialog, or hangs, cannot answer. What it has recorded is written already. */
 const FLUSH_MS = 2500;
+/** Reading and writing large uploads takes longer. */
+const UPLOAD_MS = 30_000;
 
 const inTurn = serial();
 
@@ -35,7 +38,8 @@ export function startRecording(request: StartRequest): Promise<string> {
     if (tabId !== undefined && status?.isBlind && request.flowId === undefined) await reloadTab(tabId);
     await startSandboxed(request, url);
 
-    const flowId = request.flowId ?? (await createFlow(newFlow(request.name ?? (await freeName(url)), url.origin)));
+    const flowId =
+      request.flowId ?? (await createFlow(newFlow(request.name ?? defaultName(url, await takenNames()), url.origin)));
     const flow = await requireFlow(flowId);
     const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
     await resetMemory(flowId, { ...memoryOf(flow, next), ...request.replayed });
@@ -48,6 +52,8 @@ export function startRecording(request: StartRequest): Promise<string> {
       tabs: tabId === undefined ? [] : [{ id: tabId }],
       settings: { ...(await readRecordSettings()), ...request.settings },
       snapshots: request.snapshots ?? (await readReplaySettings()).snapshots,
+      isUnnamed: request.flowId === undefined && request.name === undefined,
+      isPrivate: request.isPrivate,
       before: flow.steps[next]?.id,
     });
     try {
@@ -107,17 +113,23 @@ async function end(): Promise<void> {
   if (recording) await flushPages(recording);
   await drain();
   if (!recording) return;
+  // A full store must not keep the recording from ending.
+  if (recording.isUnnamed) await nameFlow(recording.flowId).catch(() => undefined);
   await publish(undefined);
   await clearMemory();
   await endSandboxed();
 }
 
 async function publish(recording: Recording | undefined): Promise<void> {
+  const known = (await readRecording())?.origins ?? [];
+  await setEngineUse('recording', recording !== undefined);
+  const added = await recordedTabs({ origins: recording?.origins.filter((origin) => !known.includes(origin)) ?? [] });
+  await offerEngine(added.map(({ id = -1 }) => id));
   await writeRecording(recording);
   await showBadges(recording);
 }
 
-async function recordedTabs({ origins }: Recording): Promise<browser.Tabs.Tab[]> {
+async function recordedTabs({ origins }: Pick<Recording, 'origins'>): Promise<browser.Tabs.Tab[]> {
   return (await browser.tabs.query({})).filter(({ url }) => origins.some((origin) => url?.startsWith(`${origin}/`)));
 }
 
@@ -130,7 +142,15 @@ async function removeOverlay(tabId: number): Promise<void> {
 async function flushPages(recording: Recording): Promise<void> {
   const tabs = await recordedTabs(recording);
   const flushes = Promise.allSettled(tabs.map(({ id = -1 }) => toPage.send('flush', null, { tabId: id })));
-  await Promise.race([flushes, sleep(FLUSH_MS)]);
+  for (const deadline = Date.now() + UPLOAD_MS; Date.now() < deadline;) {
+    if ((await Promise.race([flushes, sleep(FLUSH_MS)])) || !(await awaitsFile(recording.flowId))) return;
+  }
+}
+
+/** A file is empty in the flow from when it is chosen until the page has read it. */
+async function awaitsFile(flowId: string): Promise<boolean> {
+  await drain();
+  return Object.values((await loadFlow(flowId))?.files ?? {}).some(({ base64 }) => base64 === '');
 }
 
 /** What a recording that goes on must know of the steps before it. Their secrets are unknown, so no new one equals them. */
@@ -148,7 +168,13 @@ function memoryOf({ steps, files }: Flow, count: number): Partial<Memory> {
   };
 }
 
-async function freeName(url: URL): Promise<string> {
-  const taken = (await listFlows()).map(({ name }) => name);
-  return defaultName(url, taken);
+/** Unless the person has named it meanwhile. */
+async function nameFlow(flowId: string): Promise<void> {
+  const flow = await requireFlow(flowId);
+  const name = isDefaultName(flow.name) && nameAfterMainAction(flow, await takenNames());
+  if (name) await editFlow(flowId, [{ op: 'meta', set: { name } }]);
+}
+
+async function takenNames(): Promise<string[]> {
+  return (await listFlows()).map(({ name }) => name);
 }

@@ -1,43 +1,12 @@
 import browser from 'webextension-polyfill';
-import { serial } from '../../common/async';
 import { isLoopback } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import { type PageStatus, type TabStatus, toPage } from '../messages';
+import { loadEngine } from './page-scripts';
+
+export { registerAllowedSites } from './page-scripts';
 
 const RELOAD_MS = 20_000;
-
-const inTurn = serial();
-
-type Script = { js: string[]; world?: 'MAIN' | 'ISOLATED' };
-
-function manifestScripts(): Script[] {
-  return browser.runtime.getManifest().content_scripts as Script[];
-}
-
-/** The manifest covers loopback. Each site that the user has allowed gets the same scripts. */
-export function registerAllowedSites(): Promise<void> {
-  return inTurn(async () => {
-    const { origins = [] } = await browser.permissions.getAll();
-    const isExtra = (origin: string): boolean =>
-      /^(?:https?|\*):/.test(origin) && !/\/\/(?:(?:\*\.)?localhost|127\.0\.0\.1)\//.test(origin);
-    const matches = origins.filter(isExtra);
-    const excludeMatches = browser.runtime.getManifest().content_scripts?.[0]?.matches;
-    await chrome.scripting.unregisterContentScripts();
-    if (matches.length === 0) return;
-    await chrome.scripting.registerContentScripts(
-      manifestScripts().map(({ js, world }, index) => ({
-        id: `site-${index}`,
-        js,
-        world,
-        matches,
-        excludeMatches,
-        runAt: 'document_start',
-        allFrames: true,
-        matchOriginAsFallback: true,
-      })),
-    );
-  });
-}
 
 export async function isAllowed(url: URL): Promise<boolean> {
   return isLoopback(url) || browser.permissions.contains({ origins: [patternOf(url)] });
@@ -70,20 +39,12 @@ export async function tabStatus(tabId: number): Promise<TabStatus> {
   }
 }
 
-/** A page that was open before Plume was installed, updated or allowed has no scripts yet. */
+/** A page has the engine only once something has needed it. */
 function reach(tabId: number): Promise<PageStatus> {
   const ask = (): Promise<PageStatus> => toPage.send('status', null, { tabId });
-  const inject = async (): Promise<PageStatus> => {
-    // A page that is still loading is about to get them from the manifest, and this waits until it has.
-    await chrome.scripting.executeScript({ target: { tabId }, func: () => undefined });
-    return ask().catch(async () => {
-      for (const { js, world } of manifestScripts()) {
-        await chrome.scripting.executeScript({ target: { tabId, allFrames: true }, files: js, world });
-      }
-      return ask();
-    });
-  };
-  return ask().catch(() => inTurn(inject));
+  const load = (): Promise<PageStatus> => loadEngine(tabId).then(ask);
+  // The tab may go on to another document meanwhile.
+  return ask().catch(load).catch(load);
 }
 
 export async function reloadTab(tabId: number): Promise<void> {

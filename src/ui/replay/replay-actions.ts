@@ -1,4 +1,4 @@
-import { Camera, CircleDot, CirclePlay, Play, StepForward } from 'lucide-react';
+import { Camera, CircleDot, CirclePlay, Play, StepForward, UserCheck, UserX } from 'lucide-react';
 import browser from 'webextension-polyfill';
 import { UserError } from '../../common/user-error';
 import { viewerUrl } from '../../extension/snapshots/viewer';
@@ -44,5 +44,11 @@ export function flowReplayItems(flowId: string): MenuItem[] {
   return [
     { label: 'Replay', icon: Play, run: () => startReplay({ flowIds: [flowId] }) },
     { label: 'Replay step by step', icon: StepForward, run: () => startReplay({ flowIds: [flowId], stepwise: true }) },
+    { label: 'Replay logged out', icon: UserX, run: () => startReplay({ flowIds: [flowId], privateWindow: true }) },
+    {
+      label: 'Replay with my login',
+      icon: UserCheck,
+      run: () => startReplay({ flowIds: [flowId], privateWindow: false }),
+    },
   ];
 }

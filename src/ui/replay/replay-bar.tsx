@@ -9,6 +9,7 @@ import { Notice } from '../shared/notice';
 import { useBrowser } from '../state/browser-state';
 import { attempt } from '../state/toast';
 import { showFlow, useView } from '../state/view';
+import { LoginDialog } from './login-dialog';
 import { changeSettings, useReplay } from './replay-state';
 import { SecretsDialog } from './secrets-dialog';
 import './replay.css';
@@ -41,6 +42,7 @@ export function ReplayBar(): ReactElement {
           <Button onClick={() => attempt(() => sessionArea.write(KEYS.sandboxError, undefined))}>Dismiss</Button>
         </Notice>
       )}
+      <LoginDialog />
       <SecretsDialog />
     </>
   );

@@ -1,5 +1,7 @@
 import { create } from 'zustand';
+import { type LinkedProject, PROJECT_KEY } from '../../extension/link/messages';
 import { type RunRequest, toRunner } from '../../extension/replay/messages';
+import { whyNotPrivate } from '../../extension/replay/private-window';
 import type { SandboxSession } from '../../extension/sandbox/session';
 import { sessionArea } from '../../extension/storage/areas';
 import {
@@ -9,6 +11,8 @@ import {
   watchReplaySettings,
 } from '../../extension/storage/replay-settings';
 import { type FlowRun, KEYS, type Run } from '../../extension/storage/run-state';
+import type { Flow } from '../../flow/flow';
+import { logsInItself } from '../../replay/users';
 import { secretNames } from '../../secrets/stand-ins';
 import { loadFlow } from '../../store/flows';
 import { useBrowser } from '../state/browser-state';
@@ -25,6 +29,8 @@ interface ReplayState {
   sandboxError?: string;
   /** A run that waits for the values of these secrets. */
   asking?: { request: RunRequest; names: string[] };
+  /** A run that waits for the user's word, because the flow `name` cannot begin logged out. */
+  warning?: { request: RunRequest; name: string; reason: string };
   /** For the steps of the flow on screen. */
   marks: Map<string, StepMark>;
 }
@@ -48,16 +54,33 @@ export function useCanReplay(): boolean {
   return useReplay(({ run }) => !run || run.status === 'ended') && !isRecording;
 }
 
-/** Asks for the flows' secrets first, if they have any. */
-export function startReplay(request: RunRequest): Promise<void> {
+/** First warns of a flow that logs in and cannot begin logged out, and asks for the flows' secrets. */
+export function startReplay(request: RunRequest, { isWarned = false } = {}): Promise<void> {
   return attempt(async () => {
     await editsSettled();
-    const flows = await Promise.all(request.flowIds.map(loadFlow));
-    const names = [...secretNames(flows.map((flow) => flow?.steps.filter((step) => !step.disabled)))];
+    const flows = (await Promise.all(request.flowIds.map(loadFlow))).filter((flow) => flow !== undefined);
+    const isNew = !isWarned && !request.secrets && request.privateWindow === undefined;
+    const warning = isNew ? await whyNotLoggedOut(flows) : undefined;
+    useReplay.setState({ asking: undefined, warning: warning && { request, ...warning } });
+    if (warning) return;
+    const names = [...secretNames(flows.map(enabledSteps))];
     if (names.length > 0 && !request.secrets) return useReplay.setState({ asking: { request, names } });
-    useReplay.setState({ asking: undefined });
     await toRunner.send('run', { ...request, tabId: useBrowser.getState().tab?.id });
   });
+}
+
+async function whyNotLoggedOut(flows: Flow[]): Promise<{ name: string; reason: string } | undefined> {
+  const project = await sessionArea.read<LinkedProject>(PROJECT_KEY);
+  const getsOwnApp = ({ data }: Flow): boolean => Boolean(data && project && !project.isForPanel);
+  for (const flow of flows.filter((each) => logsInItself(each) && !getsOwnApp(each))) {
+    const reason = await whyNotPrivate(enabledSteps(flow), useReplay.getState().run?.stage?.made);
+    if (reason) return { name: flow.name, reason };
+  }
+  return undefined;
+}
+
+function enabledSteps({ steps }: Flow): Flow['steps'] {
+  return steps.filter((step) => !step.disabled);
 }
 
 export function toggleBreakpoint(flowId: string, stepId: string): Promise<void> {

@@ -1,0 +1,3 @@
+import { fetchAnswer, toRequestPage } from './request';
+
+toRequestPage.listen({ fetch: fetchAnswer });

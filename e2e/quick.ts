@@ -24,6 +24,7 @@ export const QUICK_TESTS: Record<string, string[]> = {
     'timing/assign_async',
     'uploads/multi_upload',
   ],
+  'idle.spec.ts': ['a page gets the recorder'],
   'quick.spec.ts': ['each quick test'],
   'record-assert.spec.ts': ['offers text, count'],
   'record-cli.spec.ts': ['records until SIGINT'],
@@ -31,6 +32,7 @@ export const QUICK_TESTS: Record<string, string[]> = {
   'record-privacy.spec.ts': ['a password is in no storage'],
   'replay-cli.spec.ts': ['prints a line per step'],
   'replay-editor.spec.ts': ['stops at a breakpoint'],
+  'replay-ordinary.spec.ts': ['a flow that logs in'],
   'replay.spec.ts': ['replays a recorded flow under latency'],
 };
 

@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { button, choose, editorTab, handOver, openPopup, sentences } from './support/editor';
+import { button, choose, downloaded, editorTab, handOver, openPopup, sentences } from './support/editor';
 import { expect, ownBrowser, type Plume, settled } from './support/plume';
 import {
   askRunner,
@@ -181,4 +181,28 @@ test("a run's result shows on its own flow, and not on another", async ({ plume,
   await button(editor, /^Two/).click();
   await expect(editor.getByText('No steps yet')).toBeVisible();
   await expect(status(editor)).toHaveCount(0);
+});
+
+test('says before it starts that a flow which logs in cannot begin logged out', async ({ plume, demo }) => {
+  const login = [step.fill('Email', 'ada@example.com'), step.fill('Password', { $secret: 'password' })];
+  const steps = [step.visit('/login'), ...login, step.button('Log in'), step.has('#flash-info', 'Welcome')];
+  const editor = await editorTab(plume, flowOf(demo.url, steps, 'Log in'));
+  await plume.bridge.evaluate(() => chrome.windows.create({ incognito: true, focused: false }));
+  await button(editor, 'Replay').click();
+  await expect(editor.getByRole('dialog')).toContainText(/must begin logged out.*private window open/);
+  expect(await storedRun(plume)).toBeUndefined();
+  await inspect(editor, 'login');
+
+  await button(editor, 'Replay in this window').click();
+  await editor.getByRole('dialog').getByRole('button', { name: 'Replay' }).click();
+  await expect.poll(() => storedRun(plume)).toMatchObject({ status: 'ended', stage: { isPrivate: false } });
+});
+
+test('offers the test as a download where the browser has no folder picker', async ({ plume, demo }) => {
+  const editor = await editorTab(plume, flowOf(demo.url, CREATE_PRODUCT, 'Make a kite'));
+  await editor.evaluate(() => Object.assign(window, { showDirectoryPicker: undefined }));
+  await button(editor, 'Save to project').click();
+  const file = await downloaded(editor, () => button(editor, 'Download make_a_kite_test.exs').click());
+  expect(file).toEqual({ name: 'make_a_kite_test.exs', text: expect.stringContaining('click_link("New Product")') });
+  await inspect(editor, 'download');
 });

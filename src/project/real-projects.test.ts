@@ -48,6 +48,10 @@ test("a test goes into the project's own folder", async () => {
   expect((await planIn('folder_name')).plan.files[0].path).toBe('test/bookshop_web/features/home_test.exs');
 });
 
+test('a project on LiveView 0.20 is advised a PhoenixTest that it can install', async () => {
+  expect((await planIn('old_live_view')).plan.install[0].lines.join()).toContain('{:phoenix_test, "~> 0.7.1"');
+});
+
 describe('the login callback', () => {
   test("is the project's own", async () => {
     const { code, plan } = await planIn('login_helper', { setup: ['register_and_log_in_user'] });

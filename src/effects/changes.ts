@@ -29,8 +29,8 @@ export class Changes {
   readonly parts: Element[] = [];
   readonly texts: Chunk[] = [];
   readonly goneTexts: Chunk[] = [];
-  /** Elements that have gone, other than rows, each with its parent as that is now. */
-  readonly goneParts = new Map<Element, Element>();
+  /** Elements that have lost a child other than a row, as they were. */
+  readonly shrunk = new Set<Element>();
 
   constructor(
     private readonly before: Side,
@@ -48,7 +48,7 @@ export class Changes {
     const rows = this.#compareRows(now, olds.filter(isRow), nows.filter(isRow));
     const boxes = pairBoxes([olds.filter(isBox), this.before], [nows.filter(isBox), this.after]);
     const kept = new Set(boxes.values());
-    for (const child of olds) if (isBox(child) && !kept.has(child)) this.#remove(child, now);
+    for (const child of olds) if (isBox(child) && !kept.has(child)) this.#remove(child, old);
     for (const child of nows) {
       const earlier = rows.get(child) ?? boxes.get(child);
       if (earlier) this.compare(earlier, child);
@@ -88,7 +88,7 @@ export class Changes {
 
   #remove(part: Element, parent: Element): void {
     const { lists, texts } = contentOf(part, this.before);
-    this.goneParts.set(part, parent);
+    this.shrunk.add(parent);
     this.goneTexts.push(...texts);
     for (const olds of lists.values()) this.lists.push({ olds, nows: [], added: [], removed: olds, isWhole: true });
   }

@@ -7,7 +7,7 @@ import { isError, isHidden, isLabel, messageAround, type Phrase, phrasesIn, phra
 import type { Scene } from './scene';
 import { changedStates } from './states';
 import { textEffects } from './text-effects';
-import { isSavedRow, valueEffects } from './values';
+import { isSavedRow, valueEffects, withValues } from './values';
 
 /** Says what a step did. Each changed text plays one part: a message, an error, a row's cell, a value, or other text. */
 export function describeEffects(changes: Changes, scene: Scene): Effects {
@@ -18,7 +18,9 @@ export function describeEffects(changes: Changes, scene: Scene): Effects {
 
   const isMessage = ({ element }: Phrase): boolean => messageAround(element, moved) !== undefined;
   const messages = messageEffects((moved ? phrasesIn(after.root) : came).filter(isMessage), scene);
-  const errors = (arrived ? phrasesIn(after.root) : came).filter((phrase) => isError(phrase) && !isMessage(phrase));
+  const errors = (arrived && scene.entered ? phrasesIn(after.root) : came).filter(
+    (phrase) => isError(phrase) && !isMessage(phrase),
+  );
   const others = came.filter((phrase) => !isMessage(phrase) && !isError(phrase));
   const rows = changedRows(others, went, states, changes, scene);
   const lists = changes.lists.map((list) => listEffects(list, changes, scene));
@@ -44,7 +46,8 @@ export function describeEffects(changes: Changes, scene: Scene): Effects {
   const title: Effect[] = scene.title && !arrived ? [{ kind: 'title', title: scene.title }] : [];
   return {
     main: [...main, ...values, ...texts.main],
-    lesser: [...title, ...texts.lesser, ...lists.flatMap((effects) => effects.lesser)],
+    signs: [...texts.signs, ...title],
+    closings: [...texts.closings, ...lists.flatMap((effects) => effects.closings)],
   };
 }
 
@@ -59,7 +62,7 @@ function messageEffects(phrases: Phrase[], { moved }: Scene): Effect[] {
 }
 
 /** The rows that changed in place. Beside the person's own row, others that changed along with it are left out. */
-function changedRows(came: Phrase[], went: Phrase[], states: State[], { was }: Changes, scene: Scene): Effect[] {
+function changedRows(came: Phrase[], went: Phrase[], states: State[], { was, parts }: Changes, scene: Scene): Effect[] {
   const { before, after, actedOn, typed } = scene;
   const phrasesBy = groupBy(came, ({ element }) => itemAround(element, after));
   const statesBy = groupBy(states, ({ element }) => itemAround(element, after));
@@ -76,8 +79,9 @@ function changedRows(came: Phrase[], went: Phrase[], states: State[], { was }: C
   return ends(choices.find((rows) => rows.length > 0) ?? []).map((row) => ({
     kind: 'row_changed',
     row,
-    phrases: phrasesBy.get(row) ?? [],
+    phrases: withValues(phrasesBy.get(row) ?? [], scene),
     states: statesBy.get(row) ?? [],
-    gone: goneBy.get(was.get(row)) ?? [],
+    // What has made way for something else, as a name does for its field, is shown by that.
+    gone: parts.some((part) => row.contains(part)) ? [] : (goneBy.get(was.get(row)) ?? []),
   }));
 }

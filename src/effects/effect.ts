@@ -31,21 +31,26 @@ export type Effect =
   | { kind: 'row_removed'; rows: Element[]; parent?: Element; neighbours: Element[] }
   /** A record that the person came from is no longer in the list where they found it. */
   | { kind: 'record_gone'; name: string; list: string; was: Phrase }
-  | { kind: 'row_changed'; row: Element; phrases: Phrase[]; states: State[]; gone: Phrase[] }
+  | { kind: 'row_changed'; row: Element; phrases: (ShownValue | Phrase)[]; states: State[]; gone: Phrase[] }
   | { kind: 'rows_ordered'; runs: Element[][] }
   | { kind: 'text'; phrases: Phrase[] }
   | { kind: 'text_moved'; phrase: Phrase; into: Element }
   | { kind: 'text_gone'; phrases: Phrase[] }
   | { kind: 'state'; states: State[] }
   | { kind: 'part_added'; parts: Element[] }
+  /** A form, a dialog or a field has gone from one of these elements. */
   | { kind: 'part_gone'; parts: Element[] };
 
 export type EffectOf<Kind extends Effect['kind']> = Extract<Effect, { kind: Kind }>;
 
-/** A step's effects. A test checks all the `main` ones, and the first of the `lesser` only if those show nothing. */
+/** A step's effects, by how much they say. */
 export interface Effects {
+  /** A test checks each of these. */
   main: Effect[];
-  lesser: Effect[];
+  /** Signs such as a button's new name. The first is checked if the main effects are only a message or a path. */
+  signs: Effect[];
+  /** What has closed or gone. The first is checked if nothing else can be, or if the test has just asserted it. */
+  closings: Effect[];
 }
 
 /** A run of like changes is shown by its first and its last. */

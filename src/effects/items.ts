@@ -4,7 +4,7 @@ import { isRecord, isRow, rowKeys } from '../locate/rows';
 import { messageAround } from './phrases';
 
 const MARKED_UP = 'tbody > tr, li, article, [role=row], [role=listitem], [phx-update=stream] > *';
-const NEVER = 'option, thead *, nav *, [role=tablist] *, [role=navigation] *';
+const NEVER = 'option, thead *, nav *, [role=tablist] *, [role=navigation] *, [role=menu] *';
 
 /** A row by its markup, or one of several look-alikes that each stand for a record. */
 export function isItem(element: Element, search: Search): boolean {

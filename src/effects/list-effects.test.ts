@@ -151,3 +151,7 @@ test('an added row has the amounts that it changed beside it', () => {
   ];
   expect(suggested(before, after)).toEqual(['has #t tr "Bee"', 'has p "Sum $12.00"!']);
 });
+
+test('a name that a search has marked is whole', () => {
+  expect(suggested(list(), list('<mark>pea</mark>ch'), { field: 'live' })).toEqual(['has #l li "peach"']);
+});

@@ -11,11 +11,13 @@ const MAX_CANDIDATES = 8;
 
 /** What has happened to the rows of a list: which came, which went, and their order. */
 export function listEffects(list: ListChange, changes: Changes, scene: Scene): Effects {
-  if (scene.field === 'pick' && list.nows.length === 0) return { main: [], lesser: [] };
+  if (scene.field === 'pick' && list.nows.length === 0) return { main: [], signs: [], closings: [] };
   const runs = reorderedRuns(list, changes);
   const order: Effect[] = runs.length > 0 ? [{ kind: 'rows_ordered', runs }] : [];
   const effects = isRequery(list, scene) ? requeried(list, order, scene) : [...edited(list, scene), ...order];
-  return isBesideThePoint(list, scene) ? { main: [], lesser: effects } : { main: effects, lesser: [] };
+  return isBesideThePoint(list, scene)
+    ? { main: [], signs: [], closings: effects }
+    : { main: effects, signs: [], closings: [] };
 }
 
 /** A menu that closes takes its entries along. A list that changes by itself matters only where the person's rows do. */

@@ -40,7 +40,9 @@ export function phrasesIn(root: Element): Phrase[] {
 
 /** It has text of its own, and nothing but inline markup beside that. */
 function isLine(element: Element): boolean {
-  const isPlain = (inner: Element): boolean => inner.matches(`${INLINE}, svg, svg *`);
+  // A link in a row is most often an action beside its name.
+  const isPlain = (inner: Element): boolean =>
+    inner.matches(`${INLINE}, svg, svg *`) && !inner.matches(':is(li, td) > a');
   return ownTexts(element).some((text) => !isBlank(text)) && [...element.querySelectorAll('*')].every(isPlain);
 }
 
@@ -51,7 +53,7 @@ export function messageAround(element: Element, isNewPage = false): Element | un
 }
 
 export function isError({ element }: Phrase): boolean {
-  return !!element.closest(ERROR)?.closest('form') && !element.closest('button, a');
+  return !!element.closest(ERROR)?.closest('form') && !element.closest('button, a, label');
 }
 
 /** It names a control or a column, and so says what can be done rather than what was. */

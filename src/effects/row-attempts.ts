@@ -1,14 +1,16 @@
-import { joinSelectors, tagOf } from '../common/css';
+import { containsSelector, joinSelectors, tagOf } from '../common/css';
 import type { About } from '../flow/assertion-steps';
 import type { Search } from '../locate/anchors';
 import { ancestorsOf, type Chunk, chunksOf, only, unique } from '../locate/dom';
 import { elementText, withText } from '../locate/phoenix-test/text';
 import { uniqueSelector } from '../locate/routes';
-import { isRow, listSelectors, rowKeys, rowSelectors, streamFilter } from '../locate/rows';
+import { asWritten, isRow, listSelectors, rowKeys, rowSelectors, streamFilter } from '../locate/rows';
 import { isCode, stableParts } from '../locate/stable-text';
 import { nameOf } from './items';
+import { phraseOf } from './phrases';
 import type { Attempt } from './prover';
 import { neededRow } from './selectors';
+import { spellingIn } from './values';
 
 // The ways to write an assertion about a row. A row is named by its text, since a test has other ids and positions.
 
@@ -17,19 +19,27 @@ const MAX_KEYS = 3;
 /** Says which row an assertion is about, for its sentence and for the list of what a test needs. */
 function about(kind: About['kind'], rows: Element[], search: Search, name?: string): Pick<Attempt, 'about' | 'row'> {
   const last = rows.at(-1) as Element;
-  const names = rows.map((row) => ({ name: (row === last ? name : undefined) ?? nameOf(row, search) ?? '' }));
-  return { about: { kind, rows: names }, row: neededRow(last, search) };
+  const row = neededRow(last, search);
+  const names = rows.map((each) => ({ name: (each === last ? name : undefined) ?? nameOf(each, search) ?? '' }));
+  return { about: { kind, rows: names }, row: row && { ...row, text: name?.includes(row.text) ? name : row.text } };
 }
 
 /** A word that differs in a test would make a refutation that cannot fail, so names go without codes, and ids if they can. */
 function namesOf(row: Element, search: Search): Chunk[] {
   return rowKeys(row, search)
     .slice(0, MAX_KEYS)
+    .map(wholeWords)
     .flatMap(({ element, text }) => {
       const whole = text.split(' ').some((word) => isCode(word)) ? [] : [text];
       const texts = unique([...stableParts(text, search.ids, 'known').slice(0, 1), ...whole]);
       return texts.map((part) => ({ element, text: part }));
     });
+}
+
+/** A search that marks its matches cuts a name in pieces: `<mark>pea</mark>ch`. */
+function wholeWords(key: Chunk): Chunk {
+  const phrase = phraseOf(key);
+  return phrase.element.querySelector('mark') || !spellingIn(phrase.text, key.text) ? phrase : key;
 }
 
 /** The column or group that the row's list is in, where the page has several such lists. */
@@ -72,6 +82,14 @@ export function* named(row: Element, search: Search, parent?: Element): Generato
   }
 }
 
+/** The row by its name, whichever other rows have that too. */
+export function namedLoosely(row: Element, search: Search): Attempt[] {
+  const selector = listSelectors(row, search)[0] ?? tagOf(row);
+  return namesOf(row, search)
+    .slice(0, 1)
+    .map(({ text }) => ({ selector, text, ...about('row', [row], search, text) }));
+}
+
 /** For a row that reads just like another: how many of them `counted` has. Without a name, how many rows. */
 export function* counted(row: Element, search: Search, counted: Search): Generator<Attempt> {
   const selector = listSelectors(row, search)[0] ?? tagOf(row);
@@ -90,9 +108,28 @@ function scopeOf(row: Element, search: Search): string | undefined {
 }
 
 /** A text inside its own row, so that the same text in another row will not do. */
-export function* inRow({ element, text }: Chunk, row: Element, search: Search, shown = element): Generator<Attempt> {
+export function inRow(cell: Chunk, row: Element, search: Search, shown = cell.element): Iterable<Attempt> {
   const scope = scopeOf(row, search);
-  if (!scope) return;
+  return scope ? inScope(scope, cell, row, search, shown) : [];
+}
+
+/** The same in any row of that name. */
+export function inRowNamed(cell: Chunk, row: Element, search: Search): Iterable<Attempt> {
+  const [name] = rowKeys(row, search).slice(0, 1).flatMap(asWritten);
+  if (!name) return [];
+  const filter =
+    name.element === row ? containsSelector(name.text) : `:has(${tagOf(name.element)}${containsSelector(name.text)})`;
+  return inScope((listSelectors(row, search)[0] ?? tagOf(row)) + filter, cell, row, search, cell.element);
+}
+
+/** `shown` is the element that a browser finds it by: the cell, or the row of one that has gone. */
+function* inScope(
+  scope: string,
+  { element, text }: Chunk,
+  row: Element,
+  search: Search,
+  shown: Element,
+): Generator<Attempt> {
   const suffix = element === row ? '' : ` ${tagOf(element)}`;
   const cell = { selector: scope + suffix, text, ...about('cell', [row], search) };
   const where = shown === element ? { element } : { element: shown, suffix };

@@ -42,6 +42,8 @@ export interface Circumstances {
   moved?: boolean;
   /** The title that the server has set last. */
   title?: string;
+  /** The assertions that stand straight before the step. */
+  asserted?: Assertion[];
   /** Whether the element was seen to change with no step as its cause. */
   changesByItself?: (element: Element) => boolean;
   /** No longer read. */

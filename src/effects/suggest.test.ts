@@ -26,6 +26,19 @@ describe('a message', () => {
     expect(suggested(table([2, 'Teapot']), after)[0]).toBe('has #flash-info "Ordered"');
   });
 
+  test('that an id cuts in two keeps the amount too', () => {
+    expect(suggested('', flash('We have sent out order #17, paid $9.00'))).toEqual([
+      'has #flash-info "We have sent out order"',
+      'has #flash-info "paid $9.00"',
+    ]);
+  });
+
+  test('has a sign of what it claims beside it', () => {
+    expect(suggested('<button>Follow</button>', `${flash('Done')}<button>Leave</button>`).at(-1)).toBe(
+      'has button "Leave"',
+    );
+  });
+
   test('is not a standing notice or a hidden flash of a new page', () => {
     const after = `<div class="alert">Local mail.</div><p id="flash-offline" hidden>Offline</p>${flash('Sent')}`;
     expect(suggested('', after, { moved: true, to: '/in' })).toEqual(['path /in', 'has #flash-info "Sent"']);
@@ -71,7 +84,7 @@ test.each([
     'a card in another column',
     columns('<p>Ant</p>', ''),
     columns('', '<p>Ant</p>'),
-    ['has section:nth-child(2) "Ant"'],
+    ['has section:has(> h2:text("Done")) "Ant"'],
   ],
   [
     'a closed form, between two guards',
@@ -93,10 +106,25 @@ test.each([
   expect(suggested(before, after)).toEqual(expected);
 });
 
+test('a menu that the test has just seen open is refuted when it closes', () => {
+  const pages = ['<ul role="menu"><li>Sort</li></ul>', flash('Done')];
+  const asserted = [{ type: 'assert_has', selector: "[role='menu'] li", text: 'Sort' }];
+  expect(suggested(...pages)).toEqual(['has #flash-info "Done"']);
+  expect(suggested(...pages, { asserted })).toContain(`no [role='menu'] li "Sort"`);
+});
+
+test('a line of a nested form comes by its field, and goes by its value', () => {
+  const line = (value, index) =>
+    `<div><label>Item <input id="i_${index}_n" name="i[${index}][n]" value="${value}"></label></div>`;
+  const [one, two, last] = [['Flour'], ['Flour', 'Sugar'], ['Sugar']].map((values) => form(values.map(line).join('')));
+  expect(suggested(one, two)).toEqual(['has #i_1_n']);
+  expect(suggested(two, last)).toEqual(['before input =Flour', 'no input =Flour', 'after #f label "Item"']);
+});
+
 test("a field's own value is no effect, but a box that the server ticks on a click is", () => {
   const page = (on) => `<input id="q" value="${on}"><input id="c" type="checkbox" ${on}>`;
   expect(suggested(page(''), page('checked'), { field: 'live' })).toEqual([]);
-  expect(suggested(page(''), page('checked'))).toEqual(['has #c[checked]']);
+  expect(suggested(page(''), page('checked'))).toEqual(['has #c checked']);
 });
 
 test('an error of a controller form is found on the page that comes back', () => {
@@ -107,7 +135,7 @@ test('an error of a controller form is found on the page that comes back', () =>
 test('a title is asserted where nothing else has changed', () => {
   const layout = (title) => ({ title, layout: `<title>${title} · Shop</title>` });
   expect(suggested('', '', layout('Tea & cakes'))).toEqual(['has title "Tea"']);
-  expect(suggested('', flash('Saved'), layout('Tea'))).toEqual(['has #flash-info "Saved"']);
+  expect(suggested('', '<p>Saved</p>', layout('Tea'))).toEqual(['has p "Saved"']);
 });
 
 test.each([
@@ -155,6 +183,13 @@ describe('saved values', () => {
       `has ${rowOf('Kettle')} td "9"!`,
       `has ${rowOf('Kettle')} td "Steel"!`,
     ]);
+  });
+
+  test('do not count a row of the same name from an earlier try', () => {
+    const [before, after] = [table([701, 'Kettle', 9]), table([701, 'Kettle', 9], [702, 'Kettle', 9])];
+    const options = { entered: { values: ['Kettle', '9'], held: ['Kettle', '9'] }, typed: ['9', 'Kettle'] };
+    expect(suggested(before, after, options)).toEqual([`has ${rowOf('Kettle')} td "9"!`]);
+    expect(suggested(before, after, { ...options, typed: ['Kettle', 'Kettle'] })).toEqual(['has #t tr "Kettle" x2']);
   });
 
   test('are not sought in the rows of other records', () => {

@@ -1,13 +1,11 @@
 import type { Assertion } from '../locate/calls';
-import { stableParts } from '../locate/stable-text';
 import { changesIn } from './changes';
-import { cover, type Tools } from './cover';
+import { cover } from './cover';
 import { describeEffects } from './describe';
-import type { Effect } from './effect';
-import { isHeading, isHidden, phrasesIn } from './phrases';
-import { type Attempt, type Has, Prover } from './prover';
+import type { Effect, Effects } from './effect';
+import { landmarksOf } from './element-attempts';
+import { firstOf, type Has, Prover, type Tools } from './prover';
 import { type Circumstances, sceneOf } from './scene';
-import { kindSelectors } from './selectors';
 import { Wording } from './wording';
 
 export { type Digest, digestOf } from './digest';
@@ -20,22 +18,32 @@ export function suggestAssertions(circumstances: Circumstances): Assertion[] {
   const scene = sceneOf(circumstances);
   const changes = changesIn(scene);
   const tools = { scene, prover: new Prover(scene), wording: new Wording(scene, changes) };
-  const { main, lesser } = describeEffects(changes, scene);
-
-  const covered = main.flatMap((effect) => cover(effect, tools));
-  const isNews = (assertion: Assertion): boolean => scene.moved || !tools.prover.wasTrue(assertion);
-  // The path after a patch is the link's own doing, and shows nothing of the server's.
-  const isShown = covered.some((assertion) =>
-    isHas(assertion) ? !assertion.guard && isNews(assertion) : scene.arrived,
-  );
-  const chosen = withoutImplied(isShown ? covered : [...covered, ...firstCovered(lesser, tools)]);
-  if (!chosen.some((assertion) => !guardOf(assertion) && isNews(assertion))) return [];
-
+  const chosen = withoutImplied(coverAll(describeEffects(changes, scene), tools));
   const marked = chosen.map((assertion) =>
-    isHas(assertion) && !assertion.guard && !isNews(assertion) ? { ...assertion, guard: 'after' as const } : assertion,
+    assertion.type === 'assert_has' && !assertion.guard && tools.prover.heldAnyway(assertion)
+      ? { ...assertion, guard: 'after' as const }
+      : assertion,
   );
+  if (marked.every(guardOf)) return [];
   const rank = (assertion: Assertion): number => ({ before: 0, none: 1, after: 2 })[guardOf(assertion) ?? 'none'];
   return [...marked, ...somethingLeft(marked, tools)].sort((one, other) => rank(one) - rank(other));
+}
+
+/** A message only claims an effect, and the path after a patch is the link's own doing, so each wants a sign beside it. */
+function coverAll({ main, signs, closings }: Effects, tools: Tools): Assertion[] {
+  const { scene, prover } = tools;
+  const first = (effects: Effect[]): Assertion[] => firstOf(...effects.map((effect) => () => cover(effect, tools)));
+  const news = (assertions: Assertion[]): Has[] =>
+    assertions.filter(isHas).filter((has) => !has.guard && !prover.heldAnyway(has));
+  const covered = main.flatMap((effect) => cover(effect, tools));
+  const isShown = news(covered).some(({ about }) => about?.kind !== 'message');
+  if (scene.arrived) return covered;
+  if (!isShown) covered.push(...first(signs));
+  const closed = first(closings);
+  const undoes = (has: Has): boolean =>
+    has.about?.kind !== 'message' &&
+    (scene.asserted ?? []).some((earlier) => implies(earlier, { ...has, guard: undefined }));
+  return news(covered).length === 0 || closed.filter(isHas).some(undoes) ? [...covered, ...closed] : covered;
 }
 
 function isHas(assertion: Assertion): assertion is Has {
@@ -44,14 +52,6 @@ function isHas(assertion: Assertion): assertion is Has {
 
 export function guardOf(assertion: Assertion): Has['guard'] {
   return isHas(assertion) ? assertion.guard : undefined;
-}
-
-function firstCovered(effects: Effect[], tools: Tools): Assertion[] {
-  for (const effect of effects) {
-    const assertions = cover(effect, tools);
-    if (assertions.length > 0) return assertions;
-  }
-  return [];
 }
 
 function withoutImplied(assertions: Assertion[]): Assertion[] {
@@ -82,23 +82,9 @@ function isCellOf({ about, selector }: Has, row: Has): boolean {
   return about?.kind === 'cell' && selector.startsWith(`${row.selector}:`) && about.rows?.[0]?.name === row.text;
 }
 
-/** A refutation passes on a blank page too. Where nothing else is asserted, the page's heading or a named part is. */
+/** A refutation passes on a blank page too, so where nothing else is asserted, something that has stayed is. */
 function somethingLeft(assertions: Assertion[], { prover, scene }: Tools): Has[] {
   const afterwards = assertions.filter(isHas).filter(({ guard }) => guard !== 'before');
-  if (afterwards.length === 0 || afterwards.some(({ type }) => type === 'assert_has')) return [];
-  const { after } = scene;
-  const phrases = phrasesIn(after.root).filter((phrase) => !isHidden(phrase));
-  const fixed = phrases.filter(({ element }) => !element.closest('tr, li, article, [phx-update=stream], header, nav'));
-  function* attempts(): Generator<Attempt> {
-    for (const phrase of [
-      ...phrases.filter(({ element }) => element.matches('h1')),
-      ...fixed.filter(isHeading),
-      ...fixed,
-    ]) {
-      const [text] = stableParts(phrase.text, after.ids, 'all');
-      const [selector] = kindSelectors(phrase.element, after);
-      if (text && selector) yield { selector, text, about: { kind: isHeading(phrase) ? 'heading' : 'text' } };
-    }
-  }
-  return prover.stayed(attempts());
+  const isAllAbsence = afterwards.length > 0 && afterwards.every(({ type }) => type === 'refute_has');
+  return isAllAbsence ? prover.stayed(landmarksOf(scene.after)) : [];
 }

@@ -27,23 +27,15 @@ export function textEffects(came: Phrase[], went: Phrase[], states: State[], cha
     return into ? [{ kind: 'text_moved', phrase, into }] : [];
   });
   const labels: Effect = { kind: 'text', phrases: fresh.filter((phrase) => !output.includes(phrase)) };
-  const added: Effect = { kind: 'part_added', parts: changes.parts };
   // While a form is being filled in, what goes or is enabled says little, and its submit shows the rest.
-  if (scene.field === 'pending' || scene.field === 'pick') return { main, lesser: [labels] };
+  if (scene.field === 'pending' || scene.field === 'pick') return { main, signs: [labels], closings: [] };
   const shown = new Set(came.map(({ text }) => text));
   const vanished = went.filter((phrase) => !shown.has(phrase.text) && !isHidden(phrase));
   return {
     main,
-    lesser: [
-      {
-        kind: 'part_added',
-        parts: changes.parts.filter((part) => part.matches('form, dialog') || part.querySelector('form, dialog')),
-      },
-      labels,
-      { kind: 'state', states },
-      ...moves,
-      added,
-      { kind: 'part_gone', parts: [...changes.goneParts.keys()] },
+    signs: [{ kind: 'part_added', parts: changes.parts }, labels, { kind: 'state', states }, ...moves],
+    closings: [
+      { kind: 'part_gone', parts: [...changes.shrunk] },
       { kind: 'text_gone', phrases: [...vanished.filter((phrase) => !isLabel(phrase)), ...vanished.filter(isLabel)] },
     ],
   };

@@ -92,3 +92,11 @@ function labelledLine({ element }: Phrase, { after }: Scene): Element | undefine
   const isLabelled = line && (isLookAlike(line) || line.matches('li, tr')) && isDetail(line, after);
   return isLabelled && line !== element && chunksOf(line)[1]?.element === element ? line : undefined;
 }
+
+/** The phrases, each as the entered value that it shows if it does. */
+export function withValues(phrases: Phrase[], { entered }: Scene): (ShownValue | Phrase)[] {
+  const values = valuesIn(phrases, entered?.values);
+  return phrases.map(
+    (phrase) => values.find(({ element, text }) => element === phrase.element && text === phrase.text) ?? phrase,
+  );
+}

@@ -3,6 +3,7 @@ import { elementText } from '../locate/phoenix-test/text';
 import { isRecord } from '../locate/rows';
 import { assertableParts } from '../locate/stable-text';
 import type { Changes } from './changes';
+import type { ShownValue } from './effect';
 import { isTyped, itemAround } from './items';
 import { messageAround, type Phrase } from './phrases';
 import type { Scene } from './scene';
@@ -43,15 +44,32 @@ export class Wording {
     return assertableParts(phrase.text, (word) => this.#isSteady(word, phrase));
   }
 
+  /** The steady part of a phrase. For a value, the part that holds it, or else the value as the page spells it. */
+  textOf(phrase: ShownValue | Phrase): string | undefined {
+    const parts = this.partsOf(phrase);
+    return 'spelling' in phrase ? (parts.find((part) => part.includes(phrase.spelling)) ?? phrase.spelling) : parts[0];
+  }
+
+  holdsFact(part: string): boolean {
+    return /\d/.test(part) || (this.scene.entered?.values ?? []).some((value) => spellingIn(part, value));
+  }
+
   /** The first rule that speaks decides on a word with a digit. */
   #isSteady(word: string, phrase: Phrase): boolean {
     if (word.includes('#')) return false;
     if (this.#wasEntered(word, phrase)) return true;
-    const isAboutAll = !itemAround(phrase.element, this.scene.after) && !messageAround(phrase.element);
+    const isAboutAll = this.#isAboutAllRows(phrase);
     if (isAboutAll && this.#totalsVary) return false;
     if (isAmount(word, phrase.text)) return true;
     if (isAboutAll && this.#countsVary) return false;
     return this.#isCount(word, phrase);
+  }
+
+  /** A row's text is about that row, unless the row is a column of others. A message is, unless it is a standing count. */
+  #isAboutAllRows(phrase: Phrase): boolean {
+    if (messageAround(phrase.element)) return this.#wasAnotherNumber(phrase);
+    const row = itemAround(phrase.element, this.scene.after);
+    return !row || this.changes.lists.some(({ parent, isWhole }) => parent && !isWhole && row.contains(parent));
   }
 
   #wasEntered(word: string, { text }: Phrase): boolean {

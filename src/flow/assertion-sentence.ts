@@ -63,6 +63,8 @@ function thing({ name, rows: [row] = [] }: About, unnamed: string): Part {
 function fieldPart(step: HasStep, about: About): Part {
   const { checked, value = step.selected ?? step.text } = step;
   const field = about.name ? ['the field ', quoted(about.name)] : 'a field';
+  if (!about.name && value !== undefined)
+    return [step.type === 'assert_has' ? 'a' : 'no', ' field to hold ', quoted(value)];
   if (checked !== undefined) return [field, to(step, checked ? 'be checked' : 'be unchecked')];
   return [field, value === undefined ? to(step, 'be there') : [to(step, 'hold '), quoted(value)]];
 }

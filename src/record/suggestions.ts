@@ -1,6 +1,6 @@
 import { newId } from '../common/new-id';
 import type { Step } from '../flow/step';
-import { isHas, leadsAway, targetOf } from '../flow/step-kinds';
+import { isAssertion, isHas, leadsAway, targetOf } from '../flow/step-kinds';
 import { replaceSuggestions, standsBefore } from '../flow/suggestions';
 import { holds } from '../effects/holds';
 import type { Circumstances } from '../effects/scene';
@@ -11,6 +11,8 @@ import { pageOf } from './arrivals';
 import type { Context } from './context';
 import { enteredBy } from './entered';
 import type { Draft } from './step-log';
+
+const FLASH = /^(?:#flash|\[role='alert'\])/;
 
 export type Place = Pick<Step, 'session' | 'tab'>;
 
@@ -43,7 +45,8 @@ export function suggest(context: Context, draft: Draft, place: Place, history: H
       return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
     });
   // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
-  const cleared = wanted.some(isMessage) ? [] : draft.suggested.filter(isMessage);
+  // Another message, such as "Loading", may be over before a test looks.
+  const cleared = wanted.some(isMessage) ? [] : draft.suggested.filter(isFlash);
   const [guards, others] = [wanted.filter(standsBefore), wanted.filter((step) => !standsBefore(step))];
   setSuggestions(context, draft, [...guards, ...cleared, ...others], history.start);
 }
@@ -52,13 +55,17 @@ function isMessage(step: Step): boolean {
   return step.type === 'assert_has' && step.about?.kind === 'message' && !step.guard;
 }
 
+function isFlash(step: Step): boolean {
+  return isMessage(step) && isHas(step) && FLASH.test(step.selector);
+}
+
 function isNeededBefore(guard: Assertion, draft: Draft, { start, asserted }: History): boolean {
   const plain = { ...guard, guard: undefined };
   if (asserted.some((step) => isHas(step) && !standsBefore(step) && implies(step, plain))) return false;
   return start === draft || ('page' in start.before && holds(guard, start.before));
 }
 
-function circumstancesOf(context: Context, draft: Draft, { changesByItself }: History): Circumstances {
+function circumstancesOf(context: Context, draft: Draft, { changesByItself, asserted }: History): Circumstances {
   const { host, page, secrets } = context;
   const { step } = draft;
   const events = step?.events ?? [];
@@ -76,6 +83,7 @@ function circumstancesOf(context: Context, draft: Draft, { changesByItself }: Hi
     field: fieldKind(draft),
     moved: leadsAway(step ?? {}),
     title: page.traffic.title,
+    asserted: asserted.filter(isAssertion).filter((each) => !standsBefore(each)),
     changesByItself,
     allows: (assertion) => !textsOf(assertion).some((text) => secrets.shows(text)),
   };

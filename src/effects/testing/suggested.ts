@@ -27,11 +27,13 @@ export function suggested(before: string, after: string, options?: Options): str
   return assertionsFor(before, after, options).map((assertion) => {
     if ('path' in assertion)
       return `path ${assertion.path}${assertion.query ? ` ${JSON.stringify(assertion.query)}` : ''}`;
-    const { type, guard, selector, text, exact, count, at } = assertion;
+    const { type, guard, selector, text, exact, count, at, checked, value } = assertion;
     return [
       guard ?? (type === 'assert_has' ? 'has' : 'no'),
       selector.replaceAll(':lexbor-contains', ':text'),
       text !== undefined && `"${text}"${exact ? '!' : ''}`,
+      checked && 'checked',
+      value && `=${value}`,
       count && `x${count}`,
       at && `at ${at}`,
     ]

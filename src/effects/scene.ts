@@ -46,9 +46,6 @@ export interface Circumstances {
   asserted?: Assertion[];
   /** Whether the element was seen to change with no step as its cause. */
   changesByItself?: (element: Element) => boolean;
-  /** No longer read. */
-  ownRow?: unknown;
-  filling?: boolean;
   /** Rules out an assertion, such as one whose text holds a secret. */
   allows?: (assertion: Assertion) => boolean;
 }

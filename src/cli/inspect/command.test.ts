@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { writeHar } from '../../wire/capture/har-write';
-import { checkpointsOf, comparable, harPath, Script } from '../../wire/testing/captures';
+import { checkpointsOf, comparable, harPath, liveReload, Script, servedPath } from '../../wire/testing/captures';
 import { inspect } from './command';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'plume café '));
@@ -84,4 +84,45 @@ test.each([
 test('shows a broken frame raw, and lets no escape code through to the terminal', async () => {
   const { events } = new Script().raw('received', 'oops\u001b[2J');
   expect(await inspect(saved(writeHar(events, '1')), {})).toContain('The frame is not valid JSON. oops\\u001b[2J');
+});
+
+test("prints the server's side under each line, and as JSON", async () => {
+  const output = await inspect(servedPath('1.2.10'), {});
+  expect(output).toMatch(/S\d+ .* request +GET +LibraryWeb.AuthorController .*\[200\] \/authors/);
+  expect(output).toMatch(/query ×7 .*author_controller.ex:15\n +SELECT count\(\*\) .*\n +author_id=\d {2}1 row/);
+  expect(output).toContain('@total: 40 → 10');
+  const { timeline } = JSON.parse(await inspect(servedPath('1.2.10'), { json: true }));
+  expect(timeline.find(({ name }) => name === 'share').server.crash).toMatchObject({
+    message: expect.stringContaining('ArithmeticError'),
+    assignsBefore: [{ assigns: { ticks: '1', api_token: '[removed]' } }, { cid: 1 }],
+  });
+  expect(await inspect(servedPath('1.2.10'), { after: 2 })).not.toContain('/authors');
+});
+
+test("keeps the rest of the server's side when an event of it cannot be read", async () => {
+  const output = await inspect(saved(readFileSync(servedPath('1.2.10'), 'utf8').replace('"sql":', '"sequel":')), {});
+  expect(output).toContain("The server's side lacks 1 event");
+  expect(output).toContain('(N+1)');
+});
+
+test.each([
+  [101, /The socket \/live has no frames in this file. Firefox leaves/],
+  [403, /The socket \/live has no frames in this file. The server refused the connection with status 403/],
+])('says why a socket with status %i has no frames', async (status, why) => {
+  const entry = { request: { url: 'ws://localhost:4700/live/websocket?_mounts=0&vsn=2.0.0' }, response: { status } };
+  const file = saved(JSON.stringify({ log: { version: '1.2', entries: [entry] } }));
+  const output = await inspect(file, {});
+  expect(output).toMatch(why);
+  expect(output).not.toContain('No findings');
+  expect(JSON.parse(await inspect(file, { json: true })).notes).toEqual([expect.stringMatching(why)]);
+  await expect(inspect(file, { html: true })).rejects.toThrow(why);
+});
+
+test('lists a refused join once, with its topic and its reason', async () => {
+  const script = new Script();
+  const reload = liveReload(script);
+  for (let tries = 0; tries < 3; tries++) reload.join('error', { message: 'live reload backend not running' });
+  expect((await inspect(saved(writeHar(script.events, '1')), {})).match(/phoenix:live_reload refused.*/g)).toEqual([
+    'phoenix:live_reload refused the join 3 times: live reload backend not running',
+  ]);
 });

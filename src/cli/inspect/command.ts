@@ -3,9 +3,10 @@ import { parseJson } from '../../common/parse-json';
 import { UserError } from '../../common/user-error';
 import { Capture } from '../../wire/capture/capture';
 import { HIDDEN_KINDS } from '../../wire/capture/exchange';
-import { readHar } from '../../wire/capture/har-read';
+import { readHarFile } from '../../wire/capture/har-read';
 import { MAX_HAR_SIZE } from '../../wire/limits';
 import { topicOf } from '../../wire/frames/live-view';
+import { ServerLog } from '../../wire/server/server-log';
 import { renderTree } from '../../wire/views/render';
 import { readParsed } from '../files';
 import { printable, wholeNumber } from '../terminal';
@@ -24,7 +25,7 @@ export interface InspectOptions {
 
 export function inspectCommand(): Command {
   return new Command('inspect')
-    .description("list the LiveView traffic in a HAR file with findings, or print a view's HTML")
+    .description("list the LiveView traffic in a HAR file with the server's side and findings, or print a view's HTML")
     .argument('<file>', "a HAR file, saved from Plume's LiveView panel or Chrome's Network panel")
     .option('--json', 'print the timeline and the findings as JSON')
     .option('--all', 'list heartbeats and live reload too')
@@ -37,23 +38,27 @@ export function inspectCommand(): Command {
 /** What the command prints. */
 export async function inspect(file: string, options: InspectOptions): Promise<string> {
   if (options.html && options.json) throw new UserError('Use either --html or --json, not both.');
-  const events = await readParsed(file, MAX_HAR_SIZE, (text) => readHar(text, parseJson));
-  const capture = new Capture();
+  const { events, traces, notes } = await readParsed(file, MAX_HAR_SIZE, (text) => readHarFile(text, parseJson));
+  const cutOff = events.filter(({ kind }) => kind === 'frame')[options.after ?? Infinity]?.time ?? Infinity;
+  const earlier = traces.filter((event) => event.type !== 'begin' || event.time < cutOff);
+  const capture = new Capture(undefined, ServerLog.of(earlier, { traces: Infinity, size: Infinity }));
   for (const event of events) if (capture.count !== options.after) capture.add(event);
   if (capture.count < (options.after ?? 0)) {
     throw new UserError(`--after is ${options.after}, but ${file} has only ${capture.count} messages.`);
   }
+  if (options.html && capture.count === 0 && notes.length > 0) throw new UserError(printable(notes.join(' ')));
   if (options.html) return viewHtml(capture, options.topic);
 
-  const { exchanges } = capture.timeline;
+  const exchanges = capture.lines();
   if (options.topic !== undefined && !exchanges.some(({ topic }) => topic === options.topic)) {
     const topics = new Set(exchanges.flatMap(({ topic }) => topic || []));
     throw new UserError(`No message has the topic ${options.topic}. The topics are: ${listed([...topics])}.`);
   }
-  const shown = exchanges.filter(({ kind, topic }) => {
-    return options.topic === undefined ? options.all || !HIDDEN_KINDS.includes(kind) : topic === options.topic;
+  const shown = exchanges.filter(({ kind, topic, refusal }) => {
+    if (options.topic !== undefined) return topic === options.topic;
+    return options.all || refusal !== undefined || !HIDDEN_KINDS.includes(kind);
   });
-  return options.json ? jsonReport(capture, shown) : textReport(capture, shown);
+  return options.json ? jsonReport(capture, shown, notes) : textReport(capture, shown, notes);
 }
 
 function viewHtml(capture: Capture, asked: string | undefined): string {

@@ -14,8 +14,8 @@ export type LinkStatus = 'connecting' | 'watching' | 'absent';
 
 export interface PageListener {
   status(status: LinkStatus): void;
-  /** Another document has loaded in the tab. */
-  navigated(): void;
+  /** A document has been found in the tab: the first, or another. `time` is when the navigation to it began. */
+  loaded(page: { time: number; host: string; isFirst: boolean }): void;
   events(events: SocketEvent[]): void;
 }
 
@@ -33,7 +33,7 @@ export function linkToPage(tabId: number, listener: PageListener): (message: ToR
         message.events.flatMap((packed) => unpackEvent(packed) ?? []).filter((event) => seen.isNew(event)),
       );
     failures = 0;
-    if (page !== undefined && page !== message.page) listener.navigated();
+    if (page !== message.page) listener.loaded({ time: message.page, host: message.host, isFirst: page === undefined });
     page = message.page;
     listener.status(message.hasTap ? 'watching' : 'absent');
   }

@@ -16,8 +16,8 @@ export type ToRelay =
   | { type: 'reveal'; topic: string; place: Place };
 
 export type FromRelay =
-  /** From the top frame only. `page` changes with each page load. */
-  | { type: 'hello'; page: number; hasTap: boolean }
+  /** From the top frame only. `page` is the time at which the navigation to this page began. */
+  | { type: 'hello'; page: number; host: string; hasTap: boolean }
   /** Tap events, packed. */
   | { type: 'events'; events: string[] }
   | { type: 'revealed'; frameUrl: string | undefined };

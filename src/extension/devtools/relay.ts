@@ -42,7 +42,12 @@ function serve(port: browser.Runtime.Port, { signal: outer, serverPage }: PageSe
   port.onDisconnect.addListener(() => closed.abort());
   port.onMessage.addListener((message) => obey(message as ToRelay, post));
   if (window === top)
-    post({ type: 'hello', page: performance.timeOrigin, hasTap: isTapInstalled() && !serverPage().isBlind });
+    post({
+      type: 'hello',
+      page: performance.timeOrigin,
+      host: location.host,
+      hasTap: isTapInstalled() && !serverPage().isBlind,
+    });
   forwardTraffic(post, signal);
 }
 

@@ -45,7 +45,7 @@ export function serveTrace(probe: Probe, { folder, push }: TraceOptions): TraceS
       if (request.do === 'leave') return leave(request.panel);
       await tracer.started;
       watch(request.panel);
-      return request.history ? tracer.history() : null;
+      return request.history ? tracer.history() : tracer.run;
     },
     stop: () => [...panels.keys()].forEach(leave),
   };

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { readTraceEvent, type TraceEvent } from '../../wire/server/events';
 import { TraceMask } from '../../wire/server/mask';
@@ -22,6 +23,7 @@ export function tracerOf(probe: Probe): Tracer {
 
 /** Takes the probe's trace, removes its secrets, and keeps the recent part. Nothing unmasked goes further than this. */
 export class Tracer {
+  readonly run = randomUUID();
   readonly started: Promise<void>;
   readonly #log = new ServerLog(HISTORY);
   readonly #listeners = new Set<(batch: Batch) => void>();
@@ -54,7 +56,7 @@ export class Tracer {
   history(): Batch {
     this.#flush();
     if (this.#listeners.size > 0) this.#collectAssigns(true);
-    return { number: this.#number, events: this.#log.events() };
+    return { run: this.run, number: this.#number, events: this.#log.events() };
   }
 
   /** Returns once all that the app has done so far has been given to the listeners, or the app is gone. */
@@ -76,7 +78,7 @@ export class Tracer {
 
   #flush(): void {
     if (!this.#mask || this.#pending.length === 0) return;
-    const batch = { number: ++this.#number, events: this.#mask.events(this.#pending.splice(0)) };
+    const batch = { run: this.run, number: ++this.#number, events: this.#mask.events(this.#pending.splice(0)) };
     for (const event of batch.events) this.#log.add(event);
     for (const listener of this.#listeners) listener(batch);
     // A lost change would leave an assign wrong from here on.

@@ -2,7 +2,7 @@ import { ListChecks } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
 import type { Capture } from '../../wire/capture/capture';
 import { REJOIN } from '../../wire/capture/describe';
-import type { Exchange } from '../../wire/capture/exchange';
+import { type Exchange, refusalText } from '../../wire/capture/exchange';
 import { foldUnchanged } from '../../wire/views/html-diff';
 import { isViewTopic } from '../../wire/frames/live-view';
 import { Button } from '../shared/button';
@@ -70,9 +70,13 @@ export function Changes({ capture, exchange }: { capture: Capture; exchange: Exc
   );
 }
 
-function whyNoHtml({ topic, status, received }: Exchange): string {
+function whyNoHtml(exchange: Exchange): string {
+  const { topic, status, received, trace, log } = exchange;
+  const refusal = refusalText(exchange);
+  if (refusal) return refusal;
   if (!isViewTopic(topic)) return 'This is not a LiveView message, so it has no HTML. See Payload.';
-  if (status === 'crashed') return "The view crashed before it replied. The server's log has the exception.";
+  const where = (trace ?? log) ? 'The Server tab' : "The server's log";
+  if (status === 'crashed') return `The view crashed before it replied. ${where} has the exception.`;
   if (!received) return 'There is no reply.';
   return "There is no HTML: the view's join was refused or is not in the capture, or the HTML is over the size limit.";
 }

@@ -1,7 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import { formatBytes, formatDuration } from '../../common/units';
 import { bytesOf, type Exchange, roundTrip } from '../../wire/capture/exchange';
-import { setPanel } from './store';
+import { select } from './store';
 
 const BUCKETS = 100;
 const MIN_SPAN_MS = 1000;
@@ -28,7 +28,7 @@ export const Chart = memo(function Chart({ exchanges }: { exchanges: Exchange[] 
         {buckets.map(([index, { bytes, slowest, heaviest }]) => {
           const height = Math.max(3, (bytes / mostBytes) * TALLEST);
           return (
-            <g key={index} onClick={() => setPanel({ selected: heaviest })}>
+            <g key={index} onClick={() => select(heaviest)}>
               <title>
                 {[heaviest.name, formatBytes(bytes), slowest !== undefined && formatDuration(slowest)]
                   .filter(Boolean)

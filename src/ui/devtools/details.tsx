@@ -1,21 +1,22 @@
 import type { ReactElement } from 'react';
 import type { Capture } from '../../wire/capture/capture';
-import { type Exchange, lastNumber } from '../../wire/capture/exchange';
+import { type Exchange, isServerLine, lastNumber } from '../../wire/capture/exchange';
 import { Tabs } from '../shared/tabs';
 import { Changes } from './changes';
 import { FindingList } from './finding-list';
 import { Payload } from './payload';
 import { Raw } from './raw';
+import { ServerTab } from './server/server-tab';
 import { setPanel, type Tab, useCapture, usePanel } from './store';
 import { ViewList } from './view-list';
 
-const TABS: Tab[] = ['Changes', 'Payload', 'Raw', 'Views', 'Findings'];
+const TABS: Tab[] = ['Changes', 'Server', 'Payload', 'Raw', 'Views', 'Findings'];
 
 export function Details(): ReactElement {
   const capture = useCapture();
   const tab = usePanel((state) => state.tab);
   const selected = usePanel((state) => state.selected);
-  const findings = capture.findings.list();
+  const findings = capture.allFindings();
   const tabs = TABS.map((id) => ({
     id,
     title: (
@@ -46,6 +47,8 @@ function MessageTab({
   exchange: Exchange | undefined;
 }): ReactElement {
   if (!exchange) return <p className="hint">Select a message to see what it did.</p>;
+  if (tab === 'Server') return <ServerTab key={exchange.id} exchange={exchange} />;
+  if (isServerLine(exchange)) return <p className="hint">This line has no frames on the socket. See Server.</p>;
   if (!exchange.sent && !exchange.received) {
     return <p className="hint">{[exchange.name, exchange.view, exchange.summary].filter(Boolean).join(' · ')}</p>;
   }

@@ -2,17 +2,19 @@ import browser from 'webextension-polyfill';
 import { textOfFile } from '../../common/decode-text';
 import { parseJson } from '../../common/parse-json';
 import { messageOf } from '../../common/user-error';
-import { Capture } from '../../wire/capture/capture';
-import { readHar } from '../../wire/capture/har-read';
+import { Capture, PANEL_CAPS } from '../../wire/capture/capture';
+import { readHarFile } from '../../wire/capture/har-read';
 import { writeHar } from '../../wire/capture/har-write';
 import { MAX_HAR_SIZE } from '../../wire/limits';
+import { ServerLog } from '../../wire/server/server-log';
 import { download } from '../shared/download';
-import { CAPS, captureOf, setPanel, usePanel } from './store';
+import { captureOf, setPanel, usePanel } from './store';
 
 export async function openHar(file: File): Promise<void> {
   try {
-    const capture = Capture.of(readHar(await textOfFile(file, MAX_HAR_SIZE), parseJson), CAPS);
-    setPanel({ file: { name: file.name, capture }, selected: undefined, notice: undefined });
+    const { events, traces, notes } = readHarFile(await textOfFile(file, MAX_HAR_SIZE), parseJson);
+    const capture = Capture.of(events, PANEL_CAPS, ServerLog.of(traces));
+    setPanel({ file: { name: file.name, capture, notes }, selected: undefined, notice: undefined });
   } catch (error) {
     setPanel({ notice: { tone: 'error', text: `${file.name}: ${messageOf(error)}` } });
   }
@@ -24,11 +26,13 @@ export function closeHar(): void {
 
 export function saveHar(): void {
   const name = `liveview-${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.har`;
-  download(name, writeHar(captureOf(usePanel.getState()).events(), browser.runtime.getManifest().version));
+  const capture = captureOf(usePanel.getState());
+  const traces = capture.traceEvents();
+  download(name, writeHar(capture.events(), browser.runtime.getManifest().version, traces));
   setPanel({
     notice: {
       tone: 'success',
-      text: `Saved ${name} without passwords, tokens or cookies. It still holds the page's text.`,
+      text: `Saved ${name} without passwords, tokens or cookies. It still holds the page's text${traces.length > 0 ? ", and the server's assigns and SQL" : ''}.`,
     },
   });
 }

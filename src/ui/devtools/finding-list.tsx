@@ -1,25 +1,27 @@
 import type { ReactElement } from 'react';
-import { seenTimes, type Finding } from '../../wire/findings/findings';
+import { type Finding, type FindingKind, marksOf, seenTimes } from '../../wire/findings/finding';
 import { Button } from '../shared/button';
 import { Notice } from '../shared/notice';
-import { showMessage } from './store';
+import { showLine } from './store';
+
+const ERRORS: FindingKind[] = ['crash', 'request-crash', 'rejoin-loop'];
+/** The others are shown by the server's side of a message. */
+const SEEN_IN_HTML: FindingKind[] = ['keystrokes', 'resent', 'longpoll'];
 
 export function FindingList({ findings }: { findings: Finding[] }): ReactElement {
   if (findings.length === 0) {
     return (
       <p className="hint">
         No findings. Plume looks for an event per keystroke, re-sent HTML, slow replies, crashes, rejoin loops and long
-        poll.
+        poll. With the server's side, it also looks for queries that are slow, in a loop or on every keystroke, and for
+        very large assigns.
       </p>
     );
   }
   return (
     <div className="scroll findings">
       {findings.map((finding) => (
-        <Notice
-          key={finding.title}
-          tone={finding.kind === 'crash' || finding.kind === 'rejoin-loop' ? 'error' : 'warning'}
-        >
+        <Notice key={finding.title} tone={ERRORS.includes(finding.kind) ? 'error' : 'warning'}>
           <h2>{finding.title}</h2>
           <span>{finding.evidence}</span>
           <span>
@@ -27,14 +29,14 @@ export function FindingList({ findings }: { findings: Finding[] }): ReactElement
           </span>
           <span>
             {seenTimes(finding)}:
-            {finding.messages.map((number) => (
+            {marksOf(finding).map((mark) => (
               <Button
-                key={number}
+                key={mark}
                 variant="plain"
-                aria-label={`Show message ${number}`}
-                onClick={() => showMessage(number)}
+                aria-label={`Show message ${mark}`}
+                onClick={() => showLine(mark, SEEN_IN_HTML.includes(finding.kind) ? 'Changes' : 'Server')}
               >
-                #{number}
+                #{mark}
               </Button>
             ))}
           </span>

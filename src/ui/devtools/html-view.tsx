@@ -5,6 +5,7 @@ import type { DiffLine, FoldedLine } from '../../wire/views/html-diff';
 import type { Source } from '../../wire/views/html-lines';
 import { placeOf } from './change';
 import { highlight, reveal } from './page';
+import { FileLink } from './server/file-link';
 
 const LINE_HEIGHT = 18;
 const MAX_LINE = 3000;
@@ -48,25 +49,27 @@ function Line({ topic, line }: { topic: string; line: DiffLine }): ReactElement 
   const [start, end] = span ?? [0, 0];
   const show = (): void => highlight(topic, [placeOf(line)]);
   return (
-    <button
-      type="button"
-      className={`line ${change}`}
-      tabIndex={change === 'same' ? -1 : 0}
-      title={source && sourceText(source)}
-      onMouseEnter={show}
-      onFocus={show}
-      onBlur={() => highlight()}
-      // Dragging over text to copy it ends in a click too.
-      onClick={() => getSelection()?.isCollapsed !== false && reveal(topic, placeOf(line))}
-    >
-      <span className="sign">{SIGNS[change]}</span>
-      <code style={{ paddingLeft: `${Math.min(depth, MAX_INDENT)}ch` }}>
-        {source && change !== 'same' && <span className="source">{sourceText(source).split('/').at(-1)}</span>}
-        {text.slice(0, start)}
-        {end > start && <mark>{text.slice(start, end)}</mark>}
-        {text.slice(end)}
-      </code>
-    </button>
+    <div className={`line-row ${change}`}>
+      <button
+        type="button"
+        className={`line ${change}`}
+        tabIndex={change === 'same' ? -1 : 0}
+        title={source && sourceText(source)}
+        onMouseEnter={show}
+        onFocus={show}
+        onBlur={() => highlight()}
+        // Dragging over text to copy it ends in a click too.
+        onClick={() => getSelection()?.isCollapsed !== false && reveal(topic, placeOf(line))}
+      >
+        <span className="sign">{SIGNS[change]}</span>
+        <code style={{ paddingLeft: `${Math.min(depth, MAX_INDENT)}ch` }}>
+          {text.slice(0, start)}
+          {end > start && <mark>{text.slice(start, end)}</mark>}
+          {text.slice(end)}
+        </code>
+      </button>
+      {source && change !== 'same' && <FileLink {...source} isShort />}
+    </div>
   );
 }
 

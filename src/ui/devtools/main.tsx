@@ -5,6 +5,8 @@ import './details.css';
 import { watchPage } from './page';
 import { Panel } from './panel';
 import './panel.css';
+import { watchServer } from './server/project';
+import './server/server.css';
 
 function followTheme(name: string): void {
   document.documentElement.dataset.theme = name === 'dark' ? 'dark' : 'light';
@@ -15,6 +17,7 @@ if (chrome.devtools) {
   followTheme(chrome.devtools.panels.themeName);
   chrome.devtools.panels.setThemeChangeHandler(followTheme);
   watchPage(chrome.devtools.inspectedWindow.tabId);
+  watchServer();
 }
 
 createRoot(document.getElementById('root') as HTMLElement).render(

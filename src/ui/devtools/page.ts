@@ -5,13 +5,13 @@ import { toPage } from '../../extension/messages';
 import { watchRecording } from '../../extension/storage/recording-state';
 import { stepSentence } from '../../flow/sentence';
 import { isAssertion } from '../../flow/step-kinds';
-import { Capture } from '../../wire/capture/capture';
+import { Capture, PANEL_CAPS } from '../../wire/capture/capture';
 import type { Place } from '../../wire/views/html-lines';
-import { CAPS, refresh, setPanel, usePanel } from './store';
+import { REFRESH_MS, refreshSoon, setPanel, usePanel } from './store';
+import { throttled } from './throttled';
 
-const REFRESH_MS = 80;
-/** A refresh goes over every line, so a long timeline is refreshed less often. */
-const LINES_PER_MS = 250;
+/** A page's own clock may be a little ahead of the system's. */
+const CLOCK_DRIFT_MS = 20;
 /** The recorder settles a step a while after its traffic, so the steps are asked for more than once. */
 const STEP_POLLS_MS = [0, 400, 1500];
 const MAX_HIGHLIGHTS = 300;
@@ -21,10 +21,6 @@ let send: (message: ToRelay) => void = () => undefined;
 
 /** Feeds the store from the inspected tab for as long as DevTools is open. */
 export function watchPage(tabId: number): void {
-  const refreshSoon = throttled(
-    refresh,
-    () => REFRESH_MS + usePanel.getState().live.timeline.exchanges.length / LINES_PER_MS,
-  );
   const polls = STEP_POLLS_MS.map((ms) =>
     throttled(
       () => void readSteps(tabId),
@@ -39,11 +35,15 @@ export function watchPage(tabId: number): void {
       setPanel({ status });
       if (status === 'watching') setFaults({});
     },
-    navigated() {
-      const { preserve, file, faults } = usePanel.getState();
+    loaded({ time, host, isFirst }) {
+      const { preserve, file, faults, live } = usePanel.getState();
+      const since = time - CLOCK_DRIFT_MS;
       setPanel({ faults: { ...faults, offline: false } });
-      if (preserve) return;
-      setPanel({ live: new Capture(CAPS), pausedAt: undefined });
+      if (isFirst) live.limitTo({ since, host });
+      if (isFirst || preserve) return refreshSoon();
+      const fresh = new Capture(PANEL_CAPS, live.server);
+      fresh.limitTo({ since, host });
+      setPanel({ live: fresh, pausedAt: undefined });
       if (!file) setPanel({ selected: undefined });
     },
     events(events) {
@@ -98,16 +98,4 @@ async function readSteps(tabId: number): Promise<void> {
   setPanel(({ steps }) => ({
     steps: [...steps.filter(({ time }) => time < from), ...fresh.sort((a, b) => a.time - b.time)].slice(-MAX_STEPS),
   }));
-}
-
-function throttled(run: () => void, delay: () => number): () => void {
-  let isPending = false;
-  return () => {
-    if (isPending) return;
-    isPending = true;
-    setTimeout(() => {
-      isPending = false;
-      run();
-    }, delay());
-  };
 }

@@ -1,13 +1,15 @@
 import { X } from 'lucide-react';
 import { type CSSProperties, type DragEvent, type ReactElement, useDeferredValue, useMemo } from 'react';
 import { counted, formatBytes } from '../../common/units';
+import { PANEL_CAPS } from '../../wire/capture/capture';
+import { isServerLine, markOf } from '../../wire/capture/exchange';
 import { Button, IconButton } from '../shared/button';
 import { Notice } from '../shared/notice';
 import { Chart } from './chart';
 import { Details } from './details';
 import { closeHar, openHar } from './files';
 import { matcher, withSteps } from './rows';
-import { CAPS, captureOf, setPanel, useCapture, usePanel } from './store';
+import { captureOf, setPanel, useCapture, usePanel } from './store';
 import { Timeline } from './timeline';
 import { Toolbar } from './toolbar';
 
@@ -20,11 +22,12 @@ export function Panel(): ReactElement {
   const steps = usePanel((state) => (state.file ? undefined : state.steps));
   const matches = useMemo(() => matcher(query, hidden), [query, hidden]);
   const exchanges = useMemo(
-    () => capture.timeline.exchanges.filter((exchange) => exchange.id <= (pausedAt ?? Infinity) && matches(exchange)),
+    () => capture.lines().filter((exchange) => exchange.id <= (pausedAt ?? Infinity) && matches(exchange)),
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `revision` stands for the capture's contents.
     [capture, revision, pausedAt, matches],
   );
   const rows = useMemo(() => withSteps(exchanges, steps ?? []), [exchanges, steps]);
+  const lastRequest = useMemo(() => exchanges.findLast(isServerLine), [exchanges]);
 
   function onDrop(event: DragEvent): void {
     const [file] = event.dataTransfer.files;
@@ -42,7 +45,11 @@ export function Panel(): ReactElement {
         <section
           className="traffic"
           aria-label="Traffic"
-          style={{ '--digits': `${String(capture.count).length + 1}ch` } as CSSProperties}
+          style={
+            {
+              '--digits': `${Math.max(String(capture.count).length, lastRequest ? markOf(lastRequest).length : 0) + 1}ch`,
+            } as CSSProperties
+          }
         >
           <Chart exchanges={exchanges} />
           {exchanges.length > 0 ? <Timeline rows={rows} /> : <Empty />}
@@ -56,17 +63,33 @@ export function Panel(): ReactElement {
 
 function Notices(): ReactElement {
   const notice = usePanel((state) => state.notice);
-  const fileName = usePanel((state) => state.file?.name);
-  const { dropped, count } = useCapture();
+  const file = usePanel((state) => state.file);
+  const { dropped, count, server } = useCapture();
   const isAbsent = usePanel((state) => state.status === 'absent' && !state.file);
   return (
     <div className="notices">
-      {fileName !== undefined && (
+      {file && (
         <Notice>
-          <span>Showing {fileName}</span>
+          <span>Showing {file.name}</span>
           <Button variant="plain" onClick={closeHar}>
             Close file
           </Button>
+        </Notice>
+      )}
+      {file?.notes.map((note) => (
+        <Notice key={note} tone="warning">
+          {note}
+        </Notice>
+      ))}
+      {server.dropped > 0 && (
+        <Notice tone="warning">
+          The server's side lacks {counted(server.dropped, 'event')},{' '}
+          {file ? 'dropped under load or unreadable in the file' : 'dropped so that the app would not have to wait'}.
+        </Notice>
+      )}
+      {server.forgotten > 0 && (
+        <Notice tone="warning">
+          The server's side of the oldest {counted(server.forgotten, 'line')} had to go to save memory.
         </Notice>
       )}
       {isAbsent && count > 0 && (
@@ -75,7 +98,7 @@ function Notices(): ReactElement {
       {dropped > 0 && (
         <Notice tone="warning">
           The oldest {counted(dropped, 'message')} had to go to save memory; views still rebuild. The panel keeps up to{' '}
-          {counted(CAPS.messages, 'message')} or {formatBytes(CAPS.bytes)}.
+          {counted(PANEL_CAPS.messages, 'message')} or {formatBytes(PANEL_CAPS.bytes)}.
         </Notice>
       )}
       {notice && (
@@ -98,17 +121,18 @@ const WAITING = {
 
 function Empty(): ReactElement {
   const status = usePanel((state) => state.status);
-  const isFiltered = useCapture().timeline.exchanges.length > 0;
+  const isFiltered = useCapture().lines().length > 0;
   return (
     <p className="hint">{isFiltered ? 'The search, the filters or the pause hide every message.' : WAITING[status]}</p>
   );
 }
 
 function StatusBar({ shown }: { shown: number }): ReactElement {
-  const { count, start, bytes, timeline } = useCapture();
+  const capture = useCapture();
+  const { count, start, bytes } = capture;
   const isPaused = usePanel((state) => state.pausedAt !== undefined && !state.file);
   const { offline, latency } = usePanel((state) => state.faults);
-  const hidden = timeline.exchanges.length - shown;
+  const hidden = capture.lines().length - shown;
   const facts = [
     counted(count - start, 'message'),
     formatBytes(bytes),

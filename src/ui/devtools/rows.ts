@@ -1,5 +1,6 @@
 import { escapeRegex } from '../../common/escape-regex';
 import { type Exchange, HIDDEN_KINDS, type Kind } from '../../wire/capture/exchange';
+import { crashText } from '../../wire/server/trace';
 
 /** A step's messages end at a silence this long: what comes later was not its doing. */
 const STEP_SILENCE_MS = 3000;
@@ -10,6 +11,7 @@ export const GROUPS = {
   Lifecycle: ['join', 'redirect', 'connection', 'internal'],
   Uploads: ['upload'],
   Channels: ['channel'],
+  Server: ['request', 'server'],
   Errors: ['crash', 'broken'],
   Housekeeping: HIDDEN_KINDS,
 } satisfies Record<string, readonly Kind[]>;
@@ -38,7 +40,7 @@ export function hasFailed({ status, problem, kind }: Exchange): boolean {
   return status === 'error' || status === 'crashed' || kind === 'crash' || problem !== undefined;
 }
 
-/** The search looks at a line's own words and at its raw frames. A finished exchange is searched only once. */
+/** The search looks at a line's own words, its raw frames, its SQL and its log. Finished frames are searched only once. */
 export function matcher(query: string, hidden: readonly Group[]): (exchange: Exchange) => boolean {
   const hiddenKinds = new Set<Kind>(hidden.flatMap((group) => GROUPS[group]));
   const showsErrors = !hidden.includes('Errors');
@@ -54,8 +56,13 @@ export function matcher(query: string, hidden: readonly Group[]): (exchange: Exc
         (text) => typeof text === 'string' && pattern.test(text),
       );
     if (exchange.status !== 'waiting') searched.set(exchange, found);
-    return found;
+    return found || serverTexts(exchange).some((text) => pattern.test(text));
   };
+}
+
+function serverTexts({ trace, log = [] }: Exchange): string[] {
+  const ran = trace ? [...trace.queries.map(({ sql }) => sql), ...trace.callbacks.map(({ module }) => module)] : [];
+  return [...ran, ...(trace?.crash ? [crashText(trace.crash)] : []), ...log.map(({ text }) => text)];
 }
 
 /** Puts each step before the messages that it caused. `steps` are in time order. */

@@ -1,23 +1,30 @@
 import { create } from 'zustand';
 import type { LinkStatus } from '../../extension/devtools/page-link';
 import type { Faults } from '../../extension/devtools/port';
-import { Capture, type Caps } from '../../wire/capture/capture';
-import type { Exchange } from '../../wire/capture/exchange';
+import { Capture, PANEL_CAPS } from '../../wire/capture/capture';
+import { type Exchange, isServerLine, markOf } from '../../wire/capture/exchange';
 import type { Tone } from '../shared/notice';
 import { DEFAULT_HIDDEN, type Group, type StepMark } from './rows';
+import { throttled } from './throttled';
 
-export const CAPS: Caps = { messages: 120_000, bytes: 48_000_000 };
+export const REFRESH_MS = 80;
+/** A refresh goes over every line, so a long timeline is refreshed less often. */
+const LINES_PER_MS = 250;
+/** A trace costs a refresh this many lines' time. */
+const TRACE_WEIGHT = 10;
 const PRESERVE_KEY = 'panel.preserve';
 
-export type Tab = 'Changes' | 'Payload' | 'Raw' | 'Views' | 'Findings';
+export type Tab = 'Changes' | 'Server' | 'Payload' | 'Raw' | 'Views' | 'Findings';
 
 export interface PanelState {
   live: Capture;
   /** A HAR file, shown in place of the page's traffic, which is still collected. */
-  file: { name: string; capture: Capture } | undefined;
+  file: { name: string; capture: Capture; notes: string[] } | undefined;
   /** A capture changes in place. This goes up when one has. */
   revision: number;
   status: LinkStatus | 'no page';
+  /** The `plume` command runs the app, and can be asked. */
+  hasProject: boolean;
   /** While paused, the id of the last line that is listed. Nothing is lost: later diffs build on each frame. */
   pausedAt: number | undefined;
   preserve: boolean;
@@ -32,10 +39,11 @@ export interface PanelState {
 }
 
 export const usePanel = create<PanelState>(() => ({
-  live: new Capture(CAPS),
+  live: new Capture(PANEL_CAPS),
   file: undefined,
   revision: 0,
   status: 'no page',
+  hasProject: false,
   pausedAt: undefined,
   preserve: localStorage.getItem(PRESERVE_KEY) === 'true',
   faults: { offline: false, latency: 0 },
@@ -61,12 +69,22 @@ export function useCapture(): Capture {
 }
 
 export function refresh(): void {
-  setPanel((state) => {
-    const oldest = captureOf(state).timeline.exchanges[0]?.id ?? Infinity;
-    return {
-      revision: state.revision + 1,
-      selected: state.selected && state.selected.id >= oldest ? state.selected : undefined,
-    };
+  setPanel((state) => ({
+    revision: state.revision + 1,
+    selected: state.selected && captureOf(state).lines().includes(state.selected) ? state.selected : undefined,
+  }));
+}
+
+export const refreshSoon = throttled(refresh, () => {
+  const { timeline, server } = usePanel.getState().live;
+  return REFRESH_MS + (timeline.exchanges.length + server.count * TRACE_WEIGHT) / LINES_PER_MS;
+});
+
+/** A line with no frames has only the server's side to show. */
+export function select(selected: Exchange | undefined): void {
+  setPanel(({ tab }) => {
+    const showsFrames = tab === 'Changes' || tab === 'Payload' || tab === 'Raw';
+    return { selected, tab: selected && isServerLine(selected) && showsFrames ? 'Server' : tab };
   });
 }
 
@@ -78,7 +96,7 @@ export function clear(): void {
 
 export function togglePause(): void {
   setPanel(({ pausedAt, live }) => ({
-    pausedAt: pausedAt === undefined ? (live.timeline.exchanges.at(-1)?.id ?? 0) : undefined,
+    pausedAt: pausedAt === undefined ? live.timeline.lastId : undefined,
   }));
 }
 
@@ -87,11 +105,12 @@ export function setPreserve(preserve: boolean): void {
   setPanel({ preserve });
 }
 
-/** Selects the line that holds this message, lifting whatever hides it. */
-export function showMessage(number: number): void {
-  const selected = captureOf(usePanel.getState()).timeline.exchanges.find(({ sent, received }) => {
-    return sent?.number === number || received?.number === number;
-  });
-  if (selected) setPanel({ selected, tab: 'Changes', query: '', hidden: DEFAULT_HIDDEN, pausedAt: undefined });
-  else setPanel({ notice: { tone: 'info', text: `Message ${number} is no longer in the timeline.` } });
+/** Selects the line that has this mark or holds this message, lifting whatever hides it. */
+export function showLine(mark: string, tab: Tab): void {
+  const holds = (line: Exchange): boolean => markOf(line) === mark || String(line.received?.number) === mark;
+  const selected = captureOf(usePanel.getState())
+    .lines()
+    .find((line) => holds(line) || line.repeats?.some(holds));
+  if (selected) setPanel({ selected, tab, query: '', hidden: DEFAULT_HIDDEN, pausedAt: undefined });
+  else setPanel({ notice: { tone: 'info', text: `Message ${mark} is no longer in the timeline.` } });
 }

@@ -3,6 +3,7 @@ import {
   ArrowUp,
   CornerUpRight,
   FileQuestionMark,
+  Globe,
   HeartPulse,
   LogIn,
   type LucideIcon,
@@ -10,12 +11,21 @@ import {
   Plug,
   Radio,
   RefreshCw,
+  Server,
   Upload,
   Zap,
 } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
-import { formatBytes } from '../../common/units';
-import { bytesOf, type Exchange, type Kind, outcomeOf, targetOf } from '../../wire/capture/exchange';
+import { counted, formatBytes } from '../../common/units';
+import {
+  bytesOf,
+  type Exchange,
+  type Kind,
+  markOf,
+  outcomeOf,
+  refusalText,
+  targetOf,
+} from '../../wire/capture/exchange';
 import { hasFailed } from './rows';
 
 const ICONS: Record<Kind, LucideIcon> = {
@@ -31,6 +41,8 @@ const ICONS: Record<Kind, LucideIcon> = {
   heartbeat: HeartPulse,
   reload: RefreshCw,
   broken: FileQuestionMark,
+  request: Globe,
+  server: Server,
 };
 
 interface CellsProps {
@@ -39,18 +51,32 @@ interface CellsProps {
   revision: string;
 }
 
+export function revisionOf({ status, received, trace, log, repeats }: Exchange): string {
+  return [status, received?.number, trace?.id, trace?.size, log?.length, repeats?.length].join();
+}
+
+/** What there is to see in the Server tab. */
+function serverLabel({ trace, log }: Exchange): string | undefined {
+  const queries = trace?.queries.length ?? 0;
+  if (queries > 0) return `${queries} SQL`;
+  return log?.length && !trace ? counted(log.length, 'log line') : undefined;
+}
+
 export const ExchangeCells = memo(function ExchangeCells({ exchange }: CellsProps): ReactElement {
-  const { kind, name, labels, summary, problem, sent, received, number, status } = exchange;
+  const { kind, name, labels, summary, problem, sent, received, status } = exchange;
   const Icon = kind === 'channel' && sent ? ArrowUp : ICONS[kind];
   const hasFrames = Boolean(sent ?? received);
+  const refusal = refusalText(exchange);
+  const served = serverLabel(exchange);
   const tone = hasFailed(exchange) ? 'failed' : '';
   return (
     <>
-      <span className="muted">{hasFrames && number}</span>
+      <span className="muted">{markOf(exchange)}</span>
       <span className={`name ${tone}`} title={`${name} (${kind})`}>
         <Icon size={13} role="img" aria-label={kind} /> {name}
       </span>
       <span title={problem ?? summary}>
+        {served && <span className="label served">{served}</span>}
         {labels.map((label, index) => (
           <span key={index} className="label">
             {label}
@@ -63,6 +89,7 @@ export const ExchangeCells = memo(function ExchangeCells({ exchange }: CellsProp
       </span>
       <span className={tone}>{status === 'waiting' ? '…' : outcomeOf(exchange)}</span>
       <span>{hasFrames && formatBytes(bytesOf(exchange))}</span>
+      {refusal && <div className="refusal failed">{refusal}</div>}
     </>
   );
 });

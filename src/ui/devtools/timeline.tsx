@@ -1,11 +1,11 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
+import { useCallback, useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactElement } from 'react';
 import type { Exchange } from '../../wire/capture/exchange';
 import { changedPlaces, changeOf } from './change';
 import { highlight } from './page';
 import { isStep, type Rows } from './rows';
-import { captureOf, setPanel, usePanel } from './store';
-import { ExchangeCells } from './timeline-row';
+import { captureOf, select, usePanel } from './store';
+import { ExchangeCells, revisionOf } from './timeline-row';
 
 const ROW_HEIGHT = 22;
 const PAGE_ROWS = 15;
@@ -20,6 +20,10 @@ const MOVES: Record<string, number> = {
   Home: -Infinity,
 };
 
+function keyOf(row: Rows['items'][number] | undefined): string | number {
+  return row && isStep(row) ? `${row.stepId} ${row.time}` : (row?.id ?? 0);
+}
+
 export function Timeline({ rows: { items, grouped } }: { rows: Rows }): ReactElement {
   const selected = usePanel((state) => state.selected);
   const isLive = usePanel((state) => !state.file);
@@ -31,11 +35,14 @@ export function Timeline({ rows: { items, grouped } }: { rows: Rows }): ReactEle
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     overscan: 10,
+    // A refused join is as tall as its reason, and its height must stay with it when the list changes.
+    getItemKey: useCallback((index: number) => keyOf(items[index]), [items]),
   });
 
+  const height = list.getTotalSize();
   useLayoutEffect(() => {
-    if (isLive && isAtEnd.current) scroller.current?.scrollTo({ top: items.length * ROW_HEIGHT });
-  }, [items, isLive]);
+    if (isLive && isAtEnd.current) scroller.current?.scrollTo({ top: height });
+  }, [items, isLive, height]);
 
   useEffect(() => {
     const index = selected ? items.indexOf(selected) : -1;
@@ -50,7 +57,7 @@ export function Timeline({ rows: { items, grouped } }: { rows: Rows }): ReactEle
     const index = Math.max(0, Math.min(items.length - 1, (selected ? items.indexOf(selected) : -1) + move));
     // A step is a heading, and always has a message below it.
     const next = [index, index + Math.sign(move), index + 1].map((at) => items[at]).find((row) => row && !isStep(row));
-    setPanel({ selected: next as Exchange | undefined });
+    select(next as Exchange | undefined);
   }
 
   function onHover(exchange: Exchange | undefined): void {
@@ -85,14 +92,14 @@ export function Timeline({ rows: { items, grouped } }: { rows: Rows }): ReactEle
         }
         onMouseLeave={() => onHover(undefined)}
       >
-        <div role="presentation" style={{ height: list.getTotalSize(), paddingTop: visible[0]?.start }}>
+        <div role="presentation" style={{ height, paddingTop: visible[0]?.start }}>
           {visible.map(({ index }) => {
             const row = items[index];
             if (!row) return null;
             const position = { role: 'option', 'aria-posinset': index + 1, 'aria-setsize': items.length };
             if (isStep(row)) {
               return (
-                <div key={`${row.stepId} ${row.time}`} className="step" aria-disabled {...position}>
+                <div key={keyOf(row)} className="step" aria-disabled {...position}>
                   {row.sentence}
                 </div>
               );
@@ -101,13 +108,15 @@ export function Timeline({ rows: { items, grouped } }: { rows: Rows }): ReactEle
               <div
                 key={row.id}
                 id={`message-${row.id}`}
+                ref={row.refusal === undefined ? undefined : list.measureElement}
+                data-index={index}
                 className={`row ${row.kind} ${grouped.has(row) ? 'grouped' : ''}`}
                 aria-selected={row === selected}
-                onClick={() => setPanel({ selected: row })}
+                onClick={() => select(row)}
                 onMouseEnter={() => onHover(row)}
                 {...position}
               >
-                <ExchangeCells exchange={row} revision={`${row.status} ${row.received?.number}`} />
+                <ExchangeCells exchange={row} revision={revisionOf(row)} />
               </div>
             );
           })}

@@ -7,10 +7,14 @@ import { GROUPS, type Group } from './rows';
 import { clear, setPanel, setPreserve, togglePause, useCapture, usePanel } from './store';
 
 const LATENCIES = [0, 100, 300, 1000, 3000];
+const GROUP_TITLES: Partial<Record<Group, string>> = {
+  Server: 'Requests, and callbacks that sent nothing to the page',
+  Housekeeping: 'Heartbeats and live reload',
+};
 
 export function Toolbar(): ReactElement {
   const { pausedAt, preserve, faults, file, status } = usePanel();
-  const isEmpty = useCapture().count === 0;
+  const isEmpty = useCapture().lines().length === 0;
   const picker = useRef<HTMLInputElement>(null);
   const noPage = file !== undefined || status === 'no page';
   const isPaused = pausedAt !== undefined;
@@ -77,7 +81,7 @@ function Search(): ReactElement {
   useEffect(() => {
     const stop = new AbortController();
     const onKey = (event: KeyboardEvent): void => {
-      if (event.key !== '/' || event.target === input.current) return;
+      if (event.key !== '/' || (event.target instanceof HTMLInputElement && event.target.type === 'search')) return;
       event.preventDefault();
       input.current?.select();
     };
@@ -98,17 +102,19 @@ function Search(): ReactElement {
 
 function Filters(): ReactElement {
   const hidden = usePanel((state) => state.hidden);
+  const hasServer = useCapture().server.count > 0;
+  const groups = (Object.keys(GROUPS) as Group[]).filter((group) => hasServer || group !== 'Server');
   const toggle = (group: Group): void => {
     setPanel({ hidden: hidden.includes(group) ? hidden.filter((other) => other !== group) : [...hidden, group] });
   };
   return (
     <div className="filters" role="group" aria-label="Kinds to show">
-      {(Object.keys(GROUPS) as Group[]).map((group) => (
+      {groups.map((group) => (
         <Button
           key={group}
           variant="plain"
           aria-pressed={!hidden.includes(group)}
-          title={group === 'Housekeeping' ? 'Heartbeats and live reload' : undefined}
+          title={GROUP_TITLES[group]}
           onClick={() => toggle(group)}
         >
           {group}

@@ -1,12 +1,17 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { counted, formatBytes } from '../../common/units';
 import type { Capture } from '../../wire/capture/capture';
-import { type Exchange, lastNumber } from '../../wire/capture/exchange';
+import { type Exchange, isServerLine, lastNumber } from '../../wire/capture/exchange';
 import type { DiffLine } from '../../wire/views/html-diff';
 import { htmlLines } from '../../wire/views/html-lines';
 import { componentHtml, type ViewNode, viewTree } from '../../wire/capture/view-tree';
+import type { Held, Owner } from '../../wire/server/assigns';
+import { heldAt } from '../../wire/server/held-at';
+import type { Views } from '../../wire/views/views';
+import { Button } from '../shared/button';
 import { HtmlView } from './html-view';
 import { highlight } from './page';
+import { AllAssigns } from './server/assigns';
 
 const MAX_NODES = 1000;
 
@@ -16,15 +21,15 @@ const keyOf = ({ topic, cid }: ViewNode): string => `${topic} ${cid}`;
 export function ViewList({ capture, selected }: { capture: Capture; selected: Exchange | undefined }): ReactElement {
   const [slid, setSlid] = useState<{ from: Exchange | undefined; to: number }>();
   const [chosenKey, choose] = useState<string>();
-  const wanted = slid && slid.from === selected ? slid.to : selected ? lastNumber(selected) : Infinity;
+  const [part, setPart] = useState<'Assigns' | 'HTML'>('Assigns');
+  const hasSlid = slid !== undefined && slid.from === selected;
+  const wanted = hasSlid ? slid.to : selected ? lastNumber(selected) : Infinity;
   const number = Math.max(capture.start, Math.min(wanted, capture.count));
 
   const views = useMemo(() => capture.viewsAt(number), [capture, number]);
   const nodes = useMemo(() => viewTree(capture, views, number), [capture, views, number]);
   const chosen = nodes.find((node) => keyOf(node) === chosenKey) ?? nodes[0];
-  const tree = chosen && views.tree(chosen.topic);
-  const html = tree && (chosen.cid === undefined ? views.html(chosen.topic) : componentHtml(tree, chosen.cid));
-  const lines = useMemo(() => htmlLines(html ?? '').map((line): DiffLine => ({ ...line, change: 'same' })), [html]);
+  const heldBy = assignsAt(capture, wanted === Infinity ? wanted : number, hasSlid ? undefined : selected);
 
   return (
     <>
@@ -55,7 +60,8 @@ export function ViewList({ capture, selected }: { capture: Capture; selected: Ex
               onMouseEnter={() => highlight(node.topic, node.elementId ? [{ id: node.elementId, path: [] }] : [])}
             >
               <span style={{ paddingLeft: `${node.depth * 2}ch` }} className={node.cid === undefined ? 'view' : ''}>
-                {node.name} <span className="muted">{node.elementId && `#${node.elementId}`}</span>
+                {heldBy(node)?.module ?? node.name}{' '}
+                <span className="muted">{node.elementId && `#${node.elementId}`}</span>
               </span>
               <span>{counted(node.renders, 'render')}</span>
               <span>{formatBytes(node.bytes)}</span>
@@ -64,14 +70,53 @@ export function ViewList({ capture, selected }: { capture: Capture; selected: Ex
         ))}
         {nodes.length > MAX_NODES && <li className="muted">and {nodes.length - MAX_NODES} more</li>}
       </ul>
-      {/* A component with no id gives its lines no place in the page. */}
-      {chosen && (
-        <HtmlView
-          topic={chosen.cid === undefined || chosen.elementId ? chosen.topic : ''}
-          lines={lines}
-          label={`HTML of ${chosen.name}`}
-        />
+      {chosen && capture.server.count > 0 && (
+        <div className="toolbar filters" role="group" aria-label="What to show of it">
+          {(['Assigns', 'HTML'] as const).map((each) => (
+            <Button key={each} variant="plain" aria-pressed={each === part} onClick={() => setPart(each)}>
+              {each}
+            </Button>
+          ))}
+        </div>
       )}
+      {chosen &&
+        (capture.server.count > 0 && part === 'Assigns' ? (
+          <Assigns owner={heldBy(chosen)} />
+        ) : (
+          <Html node={chosen} views={views} />
+        ))}
     </>
   );
+}
+
+function Assigns({ owner }: { owner: Owner | undefined }): ReactElement {
+  if (!owner)
+    return <p className="hint">Plume has no assigns for this point. It collects them only while the panel is open.</p>;
+  return (
+    <div className="scroll" tabIndex={0}>
+      <AllAssigns owner={owner} />
+    </div>
+  );
+}
+
+function Html({ node: { topic, cid, elementId, name }, views }: { node: ViewNode; views: Views }): ReactElement {
+  const tree = views.tree(topic);
+  const html = tree && (cid === undefined ? views.html(topic) : componentHtml(tree, cid));
+  const lines = useMemo(() => htmlLines(html ?? '').map((line): DiffLine => ({ ...line, change: 'same' })), [html]);
+  // A component with no id gives its lines no place in the page.
+  return <HtmlView topic={cid === undefined || elementId ? topic : ''} lines={lines} label={`HTML of ${name}`} />;
+}
+
+/** Gives each node's assigns after that message. Work that sent no message counts once its own line is selected. */
+function assignsAt(
+  capture: Capture,
+  number: number,
+  selected: Exchange | undefined,
+): (node: ViewNode) => Owner | undefined {
+  const byTopic = new Map<string, Held | undefined>();
+  if (selected && isServerLine(selected)) byTopic.set(selected.topic, selected.trace?.after);
+  return ({ topic, cid = 0 }) => {
+    if (!byTopic.has(topic)) byTopic.set(topic, heldAt(capture.lines(), capture.server, topic, number));
+    return byTopic.get(topic)?.get(cid);
+  };
 }

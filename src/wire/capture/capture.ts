@@ -1,8 +1,14 @@
 import { byteLength } from '../../common/units';
 import type { SocketEvent } from '../frames/events';
 import type { Exchange, Frame } from './exchange';
+import type { Finding } from '../findings/finding';
 import { Findings } from '../findings/findings';
+import { withServerFindings } from '../findings/server-findings';
+import type { TraceEvent } from '../server/events';
+import { ServerLog } from '../server/server-log';
 import { decodeFrame, type Message } from '../frames/frame';
+import { Lines, type Page } from './lines';
+import { logLineIn, noteLogLine } from './log-lines';
 import { Mounts } from './mounts';
 import { Prologue } from './prologue';
 import { Timeline } from './timeline';
@@ -12,6 +18,8 @@ export interface Caps {
   messages: number;
   bytes: number;
 }
+
+export const PANEL_CAPS: Caps = { messages: 120_000, bytes: 48_000_000 };
 
 /** The views are saved this often, so going back to any message replays no more than this. */
 const SEGMENT = { events: 200, bytes: 256 * 1024 };
@@ -41,13 +49,32 @@ export class Capture {
   #segments: Segment[] = [];
   #kept = 0;
   #prologue = new Prologue();
+  #lines = new Lines(this.timeline, this.mounts);
+  #server: ServerLog;
+  #page: Page = { since: 0 };
+  #listed: { revision: number; lines: Exchange[]; findings?: Finding[] } | undefined;
 
-  constructor(private readonly caps: Caps = { messages: Infinity, bytes: Infinity }) {}
+  /** `server` may also hold the work for other pages. */
+  constructor(
+    private readonly caps: Caps = { messages: Infinity, bytes: Infinity },
+    server = new ServerLog(),
+  ) {
+    this.#server = server;
+  }
 
-  static of(events: SocketEvent[], caps?: Caps): Capture {
-    const capture = new Capture(caps);
+  static of(events: SocketEvent[], caps?: Caps, server?: ServerLog): Capture {
+    const capture = new Capture(caps, server);
     for (const event of events) capture.add(event);
     return capture;
+  }
+
+  get server(): ServerLog {
+    return this.#server;
+  }
+
+  setServer(server: ServerLog): void {
+    this.#server = server;
+    this.#listed = undefined;
   }
 
   /** The messages up to this number are gone. */
@@ -56,6 +83,7 @@ export class Capture {
   }
 
   add(event: SocketEvent): void {
+    this.#listed = undefined;
     const segment = this.#openSegment();
     const bytes = event.kind === 'frame' ? byteLength(event.data) : event.kind === 'open' ? event.url.length : 0;
     segment.events.push(event);
@@ -69,6 +97,34 @@ export class Capture {
       this.findings.observeConnection(event, this.timeline.addConnectionEvent(event, this.count));
     }
     if (this.#kept > this.caps.messages || this.bytes > this.caps.bytes) this.#trim();
+  }
+
+  /** The timeline as it is shown: with the server's side, and with the repeats of a refused join folded. */
+  lines(): Exchange[] {
+    const { revision } = this.server;
+    if (this.#listed?.revision !== revision)
+      this.#listed = { revision, lines: this.#lines.list(this.server.traces(), this.#page) };
+    return this.#listed.lines;
+  }
+
+  /** The findings of the traffic and of the server's side. */
+  allFindings(): Finding[] {
+    const lines = this.lines();
+    const found = this.#listed?.findings ?? withServerFindings(this.findings, lines);
+    if (this.#listed) this.#listed.findings = found;
+    return found;
+  }
+
+  /** Narrows the server's work that is listed. */
+  limitTo(page: Partial<Page>): void {
+    this.#page = { ...this.#page, ...page };
+    this.#listed = undefined;
+  }
+
+  /** The server's side of the lines, for saving. */
+  traceEvents(): TraceEvent[] {
+    const listed = new Set(this.lines().map(({ trace }) => trace));
+    return this.server.events(this.server.traces().filter((trace) => listed.has(trace)));
   }
 
   /** The views as they stood after that message. The result is the caller's own. */
@@ -97,6 +153,7 @@ export class Capture {
     this.#forgetWhile(() => this.#segments.length > 0);
     this.findings = new Findings();
     this.dropped = 0;
+    this.limitTo({ since: Date.now() });
   }
 
   #addFrame(frame: Frame): void {
@@ -106,6 +163,8 @@ export class Capture {
 
     const { message } = decoded;
     if (message.event === 'phx_join') this.mounts.joining(message);
+    const logged = logLineIn(message, frame);
+    if (logged) noteLogLine(logged, this.timeline.exchanges);
     const exchange = this.timeline.addMessage(message, frame, this.mounts.nameOf(message));
     this.findings.observe(exchange, message, frame, this.#views);
     this.#apply(message, frame, exchange);
@@ -130,6 +189,7 @@ export class Capture {
     const isOver = (): boolean => this.#kept > caps.messages * KEPT_SHARE || this.bytes > caps.bytes * KEPT_SHARE;
     this.#forgetWhile(() => this.#segments.length > 1 && isOver());
     this.dropped += this.start - start;
+    this.limitTo({ since: this.timeline.exchanges[0]?.time ?? this.#page.since });
   }
 
   #forgetWhile(condition: () => boolean): void {

@@ -42,6 +42,13 @@ export function describeReply(reply: Message): { redirects: boolean; labels: str
   return { redirects: Boolean(target), labels: labels.map((label) => clip(label, MAX_SUMMARY)) };
 }
 
+/** Phoenix and LiveView give a `reason`, live reload a `message`, and an app's channel whatever it likes. */
+export function refusalIn(reply: Message): string {
+  const response = responseOf(reply);
+  const rest = Object.keys(response).length > 0 ? show('', response, 0) : 'no reason given';
+  return scrubPatterns(clip(textOf(response.reason) ?? textOf(response.message) ?? rest, MAX_SUMMARY));
+}
+
 /** An event's params as names and values, with forms decoded. Values with secret names are masked. */
 export function paramsOf(message: Message): [name: string, value: string][] {
   const payload = objectOf(message.payload);
@@ -79,24 +86,27 @@ function classify(message: Message, direction: Direction, payload: JsonObject): 
   if (event === 'phx_join') return classifyJoin(message, payload);
   if (event === 'phx_leave' || event === 'phx_close') return ['internal', event.replace('phx_', '')];
   if (event === 'phx_reply') return ['internal', 'reply', 'Its push is not in the capture.'];
-  if (!isViewTopic(topic)) return ['channel', event, summarize(message)];
+  return isViewTopic(topic) ? classifyInView(message, direction, payload) : ['channel', event, summarize(message)];
+}
+
+function classifyInView(message: Message, direction: Direction, payload: JsonObject): Classified {
+  const { event } = message;
   if (/^(live_patch|live_redirect|redirect)$/.test(event))
     return ['redirect', event, pathOf(payload.url ?? payload.to)];
   if (event === 'diff') return ['push', 'diff', summarizeDiff(payload)];
   if (event === 'allow_upload') return ['upload', event, fileNames(payload.entries)];
   if (event === 'progress') return ['upload', event, `${show('', payload.progress, 0)}%`];
   if (event.startsWith('cids_')) return ['internal', event, summarize(message)];
-  if (event !== 'event') return [direction === 'sent' ? 'event' : 'push', event, summarize(message)];
+  if (event === 'event') return classifyEvent(message, payload);
+  return [direction === 'sent' ? 'event' : 'push', event, summarize(message)];
+}
 
+function classifyEvent(message: Message, payload: JsonObject): Classified {
   const form = formEventOf(message);
   const type = form ? (form.isChange ? 'change' : 'submit') : (textOf(payload.type) ?? 'event');
   const files = fileNames(Object.values(objectOf(payload.uploads)).flat());
-  return [
-    'event',
-    textOf(payload.event) ?? event,
-    files || summarize(message, form?.target),
-    [clip(type, MAX_SUMMARY)],
-  ];
+  const name = textOf(payload.event) ?? message.event;
+  return ['event', name, files || summarize(message, form?.target), [clip(type, MAX_SUMMARY)]];
 }
 
 function classifyJoin(message: Message, payload: JsonObject): Classified {

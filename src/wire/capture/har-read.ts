@@ -2,10 +2,12 @@ import { fromBase64 } from '../../common/base64';
 import { isObject, type JsonObject, objectOf, textOf, tryParseJson } from '../../common/json';
 import type { SocketEvent } from '../frames/events';
 import { decodeFrame, type Direction, type FrameData } from '../frames/frame';
+import { readTraceEvent, type TraceEvent } from '../server/events';
 import { MAX_HAR_SIZE, WireError } from '../limits';
 import {
   framesOfPost,
   hasPollToken,
+  isLiveReloadUrl,
   isLongPollUrl,
   isPhoenixUrl,
   mountOf,
@@ -16,6 +18,7 @@ import {
 
 const TEXT = 1;
 const BINARY = 2;
+const SWITCHING_PROTOCOLS = 101;
 const HOW_TO_SAVE = 'Open DevTools, reload the page, then save a HAR from the LiveView or the Network panel.';
 
 interface Frame {
@@ -29,6 +32,15 @@ interface Connection {
   time: number;
   frames: Frame[];
   closed?: number;
+  /** Of the handshake. */
+  status?: number;
+}
+
+export interface HarFile {
+  events: SocketEvent[];
+  traces: TraceEvent[];
+  /** What the reader must know that the file lacks. */
+  notes: string[];
 }
 
 /**
@@ -36,10 +48,18 @@ interface Connection {
  * `parse` can be a JSON parser whose errors name the line.
  */
 export function readHar(text: string, parse = parsePlainly): SocketEvent[] {
+  return readHarFile(text, parse).events;
+}
+
+/** The same, with the server's side. */
+export function readHarFile(text: string, parse = parsePlainly): HarFile {
   const log = parseLog(text, parse);
+  const traces = Array.isArray(log._serverEvents) ? log._serverEvents.map(readTraceEvent) : [];
   const entries = (log.entries as unknown[]).filter(isObject);
   const connections = [...entries.flatMap(readWebSocket), ...readLongPolls(entries)].sort(byTime);
-  if (connections.length === 0) throw new WireError(`The capture holds no Phoenix socket. ${HOW_TO_SAVE}`);
+  if (connections.length === 0 && traces.length === 0)
+    throw new WireError(`The capture holds no Phoenix socket. ${HOW_TO_SAVE}`);
+  const notes = emptySocketNotes(connections);
 
   // Chrome's HAR does not say whether a socket closed. One that another took over from must have.
   const nextOnPath = new Map<string, number>();
@@ -53,7 +73,21 @@ export function readHar(text: string, parse = parsePlainly): SocketEvent[] {
   const count = log._droppedMessages;
   if (typeof count === 'number' && count > 0)
     events.unshift({ kind: 'dropped', socket: '', time: events[0]?.time ?? 0, count });
-  return events;
+  return { events, traces, notes };
+}
+
+/** One attempt with no frames is usual, as before a fallback to long poll. A path that never had any is not. */
+function emptySocketNotes(connections: Connection[]): string[] {
+  const used = new Set(connections.filter(({ frames }) => frames.length > 0).map(({ url }) => mountOf(url)));
+  const empty = connections.filter(({ url }) => !used.has(mountOf(url)) && !isLiveReloadUrl(url));
+  return Array.from(new Map(empty.map(({ url, status }) => [mountOf(url), status])), ([path, status]) => {
+    const why =
+      status !== undefined && status >= 400
+        ? `The server refused the connection with status ${status}; its log says why.`
+        : "Firefox leaves a socket's messages out of its HAR files, and Chrome has them only if DevTools was open " +
+          'when the socket connected. In Chrome, open DevTools, reload the page, and save the capture again.';
+    return `The socket ${path} has no frames in this file. ${why}`;
+  });
 }
 
 function parseLog(text: string, parse: (text: string) => unknown): JsonObject {
@@ -82,16 +116,26 @@ function parsePlainly(text: string): unknown {
 function readWebSocket(entry: JsonObject): Connection[] {
   const url = urlOf(entry);
   const listed = entry._webSocketMessages;
-  if (!Array.isArray(listed) && !/^wss?:/.test(url)) return [];
+  const { status } = objectOf(entry.response);
+  // Some tools list a socket under the http: address of its handshake.
+  if (!Array.isArray(listed) && !/^wss?:/.test(url) && status !== SWITCHING_PROTOCOLS) return [];
+  const frames = readFrames(Array.isArray(listed) ? listed : [], entry);
+  const [first] = frames;
+  if (!isPhoenixUrl(url) && !(first && decodeFrame(first.data, first.direction).ok)) return [];
+  const opened = fromSeconds(entry._openedAt) ?? startOf(entry);
+  const time = Math.min(opened || Infinity, first?.time ?? opened);
+  return [{ url, time, frames, closed: fromSeconds(entry._closedAt), status: Number(status) }];
+}
+
+function readFrames(listed: unknown[], entry: JsonObject): Frame[] {
   const frames: Frame[] = [];
   let time = -Infinity;
-  for (const [index, item] of (Array.isArray(listed) ? listed : []).entries()) {
+  for (const [index, item] of listed.entries()) {
     const { type, time: seconds, opcode = TEXT, data } = objectOf(item);
-    // Chrome also lists a socket's errors and control frames, which are no messages.
-    if (type === 'error' || (typeof opcode === 'number' && opcode !== TEXT && opcode !== BINARY)) continue;
+    if (isControlOrError(type, opcode)) continue;
     if ((type !== 'send' && type !== 'receive') || typeof opcode !== 'number') {
       throw new WireError(
-        `Message ${index + 1} of the socket ${mountOf(url)} needs a "type" of "send" or "receive" and a number as "opcode". Save the capture again.`,
+        `Message ${index + 1} of the socket ${mountOf(urlOf(entry))} needs a "type" of "send" or "receive" and a number as "opcode". Save the capture again.`,
       );
     }
     // The order in the file is the order on the socket, whatever the clock did.
@@ -103,12 +147,12 @@ function readWebSocket(entry: JsonObject): Connection[] {
       data: opcode === BINARY ? (fromBase64(text) ?? text) : text,
     });
   }
-  const [first] = frames;
-  if (!isPhoenixUrl(url) && !(first && decodeFrame(first.data, first.direction).ok)) return [];
-  const opened = fromSeconds(entry._openedAt) ?? startOf(entry);
-  return [
-    { url, time: Math.min(opened || Infinity, first?.time ?? opened), frames, closed: fromSeconds(entry._closedAt) },
-  ];
+  return frames;
+}
+
+/** Chrome lists these too, though they are no messages. */
+function isControlOrError(type: unknown, opcode: unknown): boolean {
+  return type === 'error' || (typeof opcode === 'number' && opcode !== TEXT && opcode !== BINARY);
 }
 
 function readLongPolls(entries: JsonObject[]): Connection[] {

@@ -1,9 +1,12 @@
 import { toBase64 } from '../../common/base64';
 import type { SocketEvent } from '../frames/events';
-import { redact } from './redact';
+import type { TraceEvent } from '../server/events';
+import { redactBothSides } from './redact';
 
 /** Messages of one millisecond are spread by this much, so that their order across sockets survives. */
 const TICK_MS = 0.002;
+
+const LOG_END = '\n  }\n}';
 
 interface HarMessage {
   type: 'send' | 'receive';
@@ -20,12 +23,16 @@ interface HarSocket {
   messages: HarMessage[];
 }
 
-/** HAR 1.2 with secrets removed. It holds sockets only, with no header or cookie; a long poll is written as a socket. */
-export function writeHar(events: SocketEvent[], version: string): string {
+/**
+ * HAR 1.2 with secrets removed. Its entries are sockets, with no header or cookie; a long poll is written as a socket.
+ * The server's side is in `log._serverEvents`.
+ */
+export function writeHar(events: SocketEvent[], version: string, traces: TraceEvent[] = []): string {
+  const redacted = redactBothSides(events, traces);
   const sockets = new Map<string, HarSocket>();
   let dropped = 0;
   let time = -Infinity;
-  for (const event of redact(events)) {
+  for (const event of redacted.events) {
     time = Math.max(event.time, time + TICK_MS);
     if (event.kind === 'dropped') dropped += event.count;
     if (event.kind === 'open') sockets.set(event.socket, { url: event.url, start: time, end: time, messages: [] });
@@ -39,7 +46,11 @@ export function writeHar(events: SocketEvent[], version: string): string {
   }
   const entries = Array.from(sockets.values(), toEntry);
   const log = { version: '1.2', creator: { name: 'Plume', version }, _droppedMessages: dropped || undefined, entries };
-  return `${JSON.stringify({ log }, null, 2)}\n`;
+  const text = JSON.stringify({ log }, null, 2);
+  if (traces.length === 0) return `${text}\n`;
+  // One event to a line: indented, a tree of values would be many times the size.
+  const server = redacted.traces.map((event) => `      ${JSON.stringify(event)}`).join(',\n');
+  return `${text.slice(0, -LOG_END.length)},\n    "_serverEvents": [\n${server}\n    ]${LOG_END}\n`;
 }
 
 function toEntry({ url, start, end, closed, messages }: HarSocket): object {

@@ -6,6 +6,8 @@ import { MAX_DEPTH } from '../limits';
 import { diffOf, isUploadTopic } from '../frames/live-view';
 import { Scrubber, scrubPatterns } from '../../secrets/scrub';
 import { REMOVED } from '../../secrets/names';
+import type { TraceEvent } from '../server/events';
+import { TraceMask } from '../server/mask';
 import { SecretFields } from './secret-fields';
 import { LIVE_RELOAD_TOPIC } from '../frames/transport';
 import { removedSession, viewNameIn } from '../views/view-name';
@@ -24,6 +26,14 @@ const NOTHING: ReadonlySet<string> = new Set();
 
 /** The same traffic without passwords, card numbers, one-time codes, tokens or uploaded files, echoes included. */
 export function redact(events: SocketEvent[]): SocketEvent[] {
+  return redactBothSides(events, []).events;
+}
+
+/** The page's HTML shows which fields are secret, which the server's side cannot know by itself. */
+export function redactBothSides(
+  events: SocketEvent[],
+  traces: TraceEvent[],
+): { events: SocketEvent[]; traces: TraceEvent[] } {
   const fields = new SecretFields(events);
   const byExchange = new Map<unknown, Set<string>>();
   for (const event of events) {
@@ -38,8 +48,9 @@ export function redact(events: SocketEvent[]): SocketEvent[] {
     visitPayload(message, fields, { secret, other: (value) => value });
   }
 
-  const scrubber = new Scrubber([...byExchange.values()].flatMap((values) => [...values]));
-  return events.map((event) => {
+  const secrets = [...byExchange.values()].flatMap((values) => [...values]);
+  const scrubber = new Scrubber(secrets);
+  const redacted = events.map((event) => {
     if (event.kind === 'open') return { ...event, url: scrubber.scrub(event.url, NOTHING) };
     if (event.kind !== 'frame') return event;
     const message = messageIn(event);
@@ -50,6 +61,7 @@ export function redact(events: SocketEvent[]): SocketEvent[] {
     };
     return { ...event, data: redactFrame(event, message, fields, visitor) };
   });
+  return { events: redacted, traces: new TraceMask(fields.keys(), secrets).events(traces) };
 }
 
 function exchangeKey(event: SocketEvent, message: Message): unknown {

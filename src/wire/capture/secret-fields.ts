@@ -42,6 +42,11 @@ export class SecretFields {
     return this.#names.has(name) || isSecretName(name);
   }
 
+  /** The names as they are among the server's params: `pin` for `user[pin]`. */
+  keys(): Set<string> {
+    return new Set(Array.from(this.#names, (name) => name.split(/[[\]]+/).findLast(Boolean) ?? name));
+  }
+
   /** The keys of this event's `value` that may hold what was typed into a secret field. */
   typedKeys(message: Message): string[] {
     const { event, type, value } = objectOf(message.payload);

@@ -1,14 +1,13 @@
 import { objectOf } from '../../common/json';
 import { counted } from '../../common/units';
-import { describe, describeReply, REJOIN } from './describe';
-import type { SocketEvent } from '../frames/events';
-import type { Exchange, Frame, Kind } from './exchange';
+import { describe, describeReply, refusalIn, REJOIN } from './describe';
+import { messageIn, type SocketEvent } from '../frames/events';
+import { type Exchange, type Frame, type Kind, newExchange } from './exchange';
 import type { Message } from '../frames/frame';
 import { isLiveReloadUrl, mountOf } from '../frames/transport';
 
 /** The client resends its forms as soon as it has rejoined. No person is that quick. */
 const RECOVERY_WINDOW_MS = 200;
-const NO_LABELS: readonly string[] = [];
 
 export interface Connection {
   path: string;
@@ -22,7 +21,8 @@ export interface Connection {
 export class Timeline {
   exchanges: Exchange[] = [];
   readonly connections = new Map<string, Connection>();
-  #nextId = 1;
+  /** The id of the latest line. */
+  lastId = 0;
   #rejoins = new Map<string, Exchange>();
   #recoveries = new WeakMap<Exchange, Exchange>();
 
@@ -106,7 +106,8 @@ export class Timeline {
     exchange.received = frame;
     exchange.status = objectOf(reply.payload).status === 'ok' || redirects ? 'ok' : 'error';
     if (redirects) exchange.kind = 'redirect';
-    if (labels.length > 0) exchange.labels = [...exchange.labels, ...labels];
+    if (exchange.status === 'error' && isJoin(exchange)) exchange.refusal = refusalIn(reply);
+    else if (labels.length > 0) exchange.labels = [...exchange.labels, ...labels];
     if (exchange.kind === 'join' && exchange.name === REJOIN) this.#rejoins.set(exchange.topic, exchange);
     const rejoin = this.#recoveries.get(exchange);
     if (rejoin) rejoin.recoveredAt = frame.number;
@@ -125,26 +126,14 @@ export class Timeline {
   }
 
   #add(kind: Kind, name: string, summary: string, time: number, number: number): Exchange {
-    const exchange: Exchange = {
-      id: this.#nextId++,
-      number,
-      time,
-      kind,
-      name,
-      summary,
-      topic: '',
-      view: '',
-      cid: undefined,
-      labels: NO_LABELS,
-      status: undefined,
-      sent: undefined,
-      received: undefined,
-      problem: undefined,
-      recoveredAt: undefined,
-    };
+    const exchange = newExchange(++this.lastId, { kind, name, summary, time, number });
     this.exchanges.push(exchange);
     return exchange;
   }
+}
+
+function isJoin({ sent }: Exchange): boolean {
+  return sent !== undefined && messageIn(sent.event)?.event === 'phx_join';
 }
 
 /** A LiveView answers in order, so the oldest push without a reply is the one that it crashed on. */

@@ -6,7 +6,7 @@ import { readTraceEvent, type TraceEvent } from './events';
 export const WATCH_MS = 10_000;
 
 export const requestSchema = z.discriminatedUnion('do', [
-  /** Starts or renews a watch. With `history`, the answer is a batch of all that is kept. */
+  /** Starts or renews a watch. The answer is the run, or with `history` a batch of all that is kept. */
   z.object({ do: z.literal('watch'), panel: z.string().max(100), history: z.boolean() }),
   z.object({ do: z.literal('leave'), panel: z.string().max(100) }),
   /** The answer is the next part of a value that was cut, or null. */
@@ -18,11 +18,17 @@ export type TraceRequest = z.infer<typeof requestSchema>;
 
 /** Batches are numbered without a gap. A history has the number of the last batch in it. */
 export interface Batch {
+  /** Changes when the app is started anew, and the numbers with it. */
+  run: string;
   number: number;
   events: TraceEvent[];
 }
 
-const batchSchema = z.object({ number: z.int(), events: z.array(z.unknown().transform(readTraceEvent)) });
+const batchSchema = z.object({
+  run: z.string(),
+  number: z.int(),
+  events: z.array(z.unknown().transform(readTraceEvent)),
+});
 
 export function readBatch(data: unknown): Batch | undefined {
   return batchSchema.safeParse(data).data;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type DefaultTreeAdapterMap, parseFragment } from 'parse5';
 import type { SocketEvent } from '../frames/events';
-import { readHar } from '../capture/har-read';
+import { readHar, readHarFile } from '../capture/har-read';
 
 const ROOT = fileURLToPath(new URL('../../../fixtures/wire/', import.meta.url));
 const BOOKKEEPING = /^data-phx-(id|component|view|stream|root-id|session|static)$/;
@@ -93,4 +93,28 @@ export class Script {
     this.time += ms;
     return this;
   }
+}
+
+/** The LiveView versions of the captures that have the server's side. */
+export const SERVED = ['1.0.19', '1.2.10'];
+export const servedPath = (version: string): string => `${ROOT}../server/${version}.har`;
+export const servedFile = (version = '1.2.10') => readHarFile(readFileSync(servedPath(version), 'utf8'));
+
+/** Adds a live reload socket to the traffic. */
+export function liveReload(script: Script) {
+  const socket = 'reload';
+  const url = 'ws://localhost/phoenix/live_reload/socket/websocket?vsn=2.0.0';
+  script.events.push({ kind: 'open', socket, time: script.time, url, transport: 'websocket' });
+  let ref = 0;
+  const frame = (direction: 'sent' | 'received', own: string | null, event: string, payload: unknown) => {
+    const data = JSON.stringify([own, own, 'phoenix:live_reload', event, payload]);
+    script.events.push({ kind: 'frame', socket, time: (script.time += 10), direction, data });
+  };
+  return {
+    join(status: string, response: object) {
+      frame('sent', String(++ref), 'phx_join', {});
+      frame('received', String(ref), 'phx_reply', { status, response });
+    },
+    log: (msg: string) => frame('received', null, 'log', { level: 'debug', msg }),
+  };
 }

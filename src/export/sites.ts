@@ -11,6 +11,12 @@ export function subdomainOf(address: string, { baseUrl }: Flow): string | undefi
   return isSubdomain ? hostname : undefined;
 }
 
+/** The same where a browser can reach a test's own server under that name. */
+export function localSubdomainOf(address: string, flow: Flow): string | undefined {
+  const host = subdomainOf(address, flow);
+  return host?.endsWith('.localhost') ? host : undefined;
+}
+
 /** Whether the app answers at the address. Every name under `localhost` reaches the same server on the same port. */
 export function isInApp(address: string, { baseUrl }: Pick<Flow, 'baseUrl'>): boolean {
   if (!URL.canParse(address, baseUrl)) return false;

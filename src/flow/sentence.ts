@@ -1,10 +1,11 @@
 import { keysText } from './keys';
 import { hasPart, pathPart } from './assertion-sentence';
 import { code, flatten, type Part, type Phrase, quoted } from './phrases';
+import { formattedHtml } from './rich-text';
 import { isSecret } from '../secrets/stand-ins';
 import type { Value } from './sent-event';
-import type { ActionStep, Step } from './step';
-import { isAction } from './step-kinds';
+import type { ActionStep, Step, StepOf } from './step';
+import { byType, type ByType, isAction } from './step-kinds';
 import type { Target } from './target';
 
 /** The step in words, on one line: `Fill in "Name" with "Widget"`. It holds page text, so show it only as text. */
@@ -16,70 +17,62 @@ export function stepSentence(step: Step): string {
 
 export function stepPhrases(step: Step): Phrase[] {
   return flatten([
-    mainPart(step),
+    byType(MAIN_PARTS, step),
     isAction(step) && dialogPart(step),
     step.session !== undefined && [' as ', quoted(step.session)],
     step.tab !== undefined && ` in tab ${step.tab}`,
   ]);
 }
 
-function mainPart(step: Step): Part {
-  switch (step.type) {
-    case 'visit':
-      return ['Visit ', code(step.path)];
-    case 'back':
-    case 'forward':
-      return [`Go ${step.type}`, step.lands && [' to ', code(step.lands.pattern ?? step.lands.path)]];
-    case 'reload':
-      return 'Reload the page';
-    case 'click_link':
-      return ['Click link ', named(step.target)];
-    case 'click_button':
-      return ['Click button ', named(step.target)];
-    case 'click':
-      return ['Click ', named(step.target)];
-    case 'fill_in':
-      return step.value === ''
-        ? ['Clear ', named(step.target)]
-        : ['Fill in ', named(step.target), ' with ', value(step.value)];
-    case 'select':
-      return ['Select ', list(step.options.map((option) => option.text)), ' from ', named(step.target)];
-    case 'check':
-      return ['Check ', named(step.target)];
-    case 'uncheck':
-      return ['Uncheck ', named(step.target)];
-    case 'choose':
-      return ['Choose ', named(step.target)];
-    case 'upload':
-      return ['Upload ', list(step.files), ' to ', named(step.target)];
-    case 'submit':
-      return step.target ? ['Submit with Enter in ', named(step.target)] : 'Submit the form';
-    case 'press': {
-      const keys = keysText(step);
-      return ['Press ', code(keys), step.target && [' in ', named(step.target)]];
-    }
-    case 'focus':
-      return ['Focus ', named(step.target)];
-    case 'blur':
-      return ['Leave ', named(step.target)];
-    case 'hover':
-      return ['Hover over ', named(step.target)];
-    case 'scroll':
-      return ['Scroll ', step.target ? named(step.target) : 'the page', ` to ${Math.round(step.top)} px`];
-    case 'drag':
-      return ['Drag ', named(step.target), ' to ', named(step.to)];
-    case 'reconnect':
-      return 'Drop the socket and reconnect';
-    case 'open_browser':
-      return 'Open the page in a browser';
-    case 'assert_has':
-    case 'refute_has':
-      return hasPart(step);
-    case 'assert_path':
-    case 'refute_path':
-      return pathPart(step);
-  }
-}
+const on =
+  (verb: string) =>
+  (step: { target: Target }): Part => [verb, named(step.target)];
+const click =
+  (verb: string) =>
+  ({ target, modifiers }: StepOf<'click' | 'double_click'>): Part => [
+    [verb, named(target)],
+    modifiers && [' with ', code(modifiers.join('+'))],
+  ];
+const traverse = ({ type, lands }: StepOf<'back'>): Part => [
+  `Go ${type}`,
+  lands && [' to ', code(lands.pattern ?? lands.path)],
+];
+
+const MAIN_PARTS: ByType<Step, Part> = {
+  visit: ({ path }) => ['Visit ', code(path)],
+  back: traverse,
+  forward: traverse,
+  reload: () => 'Reload the page',
+  click_link: click('Click link '),
+  click_button: click('Click button '),
+  click: click('Click '),
+  double_click: click('Double-click '),
+  right_click: click('Right-click '),
+  middle_click: click('Middle-click '),
+  fill_in: (step) =>
+    step.value === ''
+      ? ['Clear ', named(step.target)]
+      : ['Fill in ', named(step.target), ' with ', value(step.value), formattedHtml(step) && ', formatted'],
+  select: ({ options, target }) => ['Select ', list(options.map((option) => option.text)), ' from ', named(target)],
+  check: on('Check '),
+  uncheck: on('Uncheck '),
+  choose: on('Choose '),
+  upload: ({ files, target }) => ['Upload ', list(files), ' to ', named(target)],
+  submit: ({ target }) => (target ? ['Submit with Enter in ', named(target)] : 'Submit the form'),
+  press: (step) => ['Press ', code(keysText(step)), step.target && [' in ', named(step.target)]],
+  paste: (step) => ['Paste ', value(step.value), step.target && [' into ', named(step.target)]],
+  focus: on('Focus '),
+  blur: on('Leave '),
+  hover: on('Hover over '),
+  scroll: ({ target, top }) => ['Scroll ', target ? named(target) : 'the page', ` to ${Math.round(top)} px`],
+  drag: ({ target, to }) => ['Drag ', named(target), ' to ', named(to)],
+  reconnect: () => 'Drop the socket and reconnect',
+  open_browser: () => 'Open the page in a browser',
+  assert_has: hasPart,
+  refute_has: hasPart,
+  assert_path: pathPart,
+  refute_path: pathPart,
+};
 
 function dialogPart({ dialog }: ActionStep): Part {
   if (!dialog) return undefined;

@@ -1,5 +1,5 @@
 import type { SentEvent } from './sent-event';
-import type { ActionStep, AssertionStep, ClickStep, FieldStep, HasStep, Page, Step } from './step';
+import type { ActionStep, AssertionStep, ClickStep, FieldStep, HasStep, Page, Step, StepOf } from './step';
 import type { Target } from './target';
 
 // These live apart from the schema so that page scripts can use them without zod.
@@ -16,9 +16,17 @@ export function isClick(step: Step): step is ClickStep {
   return step.type.startsWith('click');
 }
 
+/** A click of any button of the mouse, single or double. */
+export function isAnyClick(step: Step): step is StepOf<'click' | 'double_click'> {
+  return step.type.includes('click');
+}
+
 export function isFieldStep(step: Step): step is FieldStep {
   return ['fill_in', 'select', 'check', 'uncheck', 'choose', 'upload'].includes(step.type);
 }
+
+/** The `field.type` of a step from a Chrome recording, which does not say whether it typed or chose an option. */
+export const TEXT_OR_SELECT = 'text-or-select';
 
 export function targetOf(step: Step): Target | undefined {
   return 'target' in step ? step.target : undefined;
@@ -33,13 +41,23 @@ export function leadsAway({ lands }: Pick<ActionStep, 'lands'>): boolean {
   return lands !== undefined && lands.by !== 'patch';
 }
 
+/** One function for each type of step in `Steps`, so that a new type cannot be overlooked. */
+export type ByType<Steps extends Step, Result, Rest extends unknown[] = []> = {
+  [Type in Steps['type']]: (step: StepOf<Type>, ...rest: Rest) => Result;
+};
+
+export function byType<Steps extends Step, Result, Rest extends unknown[]>(
+  table: ByType<Steps, Result, Rest>,
+  step: Steps,
+  ...rest: Rest
+): Result {
+  return (table[step.type as Steps['type']] as (step: Step, ...rest: Rest) => Result)(step, ...rest);
+}
+
 /** Names one tab of one user. */
 export function tabKey({ session = '', tab = 1 }: Pick<Step, 'session' | 'tab'>): string {
   return `${session} ${tab}`;
 }
-
-/** @deprecated Use `tabKey`. */
-export const seatKey = tabKey;
 
 /** The page that the step's own tab shows after it. */
 export function pageAfter(step: Step): Page | undefined {

@@ -11,8 +11,6 @@ import { logOutText } from './navigation/logged-in';
 import { loadedAddress, loadTiming, noteBasicAuth } from './navigation/opening';
 import type { Draft } from './step-log';
 
-export { recordTraversals } from './navigation/history';
-
 const HANDOFF_MS = 60_000;
 
 export function pageOf(context: Context): Page {

@@ -1,9 +1,9 @@
 import type { Edit } from '../flow/edit';
 import type { RecordSettings } from '../flow/settings';
-import type { ActionStep, HasOptions, Step } from '../flow/step';
-import type { Entered } from '../effects/change';
+import type { ActionStep, Step } from '../flow/step';
+import type { Entered } from '../effects/scene';
 import type { KnownRow } from '../effects/known-rows';
-import type { Digest } from '../effects/suggest';
+import type { Digest } from '../effects/digest';
 
 /** What one document passes to the next when a step, or the page itself, leaves it. */
 export interface Handoff {
@@ -12,7 +12,6 @@ export interface Handoff {
   step?: ActionStep;
   suggested: Step[];
   before: Digest;
-  ownRow?: HasOptions[];
   entered?: Entered;
   /** The server redirected on its own, some time after the step. */
   late?: boolean;
@@ -39,6 +38,8 @@ export interface Memory {
   deferred: Step[];
   /** The rows that the person has acted on, latest last. */
   knownRows?: KnownRow[];
+  /** The suggestions that follow the latest step, for the next document. */
+  asserted?: { after: string; steps: Step[] };
   /** The keys of the history entries that have been shown, latest last. */
   entries?: string[];
   /** The latest step back or forward that loaded a page, and when it was noted. */

@@ -1,8 +1,13 @@
-import { MODIFIERS } from '../flow/modifiers';
+import { MODIFIERS, modifiersOf } from '../flow/modifiers';
+import { methodOf, targetsNewTab } from '../flow/new-tabs';
 import type { StepOf } from '../flow/step';
 import { isButton, isToggle, originOf } from '../locate/dom';
 import { begin, type Context, isFresh, newDraft, targetFor } from './context';
 import { editedElement, typingDraft } from './fields';
+import { afterListeners, commitOnChange } from './gestures/page-change';
+import { recordPastes } from './gestures/paste';
+import { recordRichText } from './gestures/rich-text';
+import { submitInNewTab } from './requests';
 import type { Draft } from './step-log';
 
 const EDITING_KEYS =
@@ -14,6 +19,9 @@ const SUBMIT_MS = 1000;
 export function recordKeys(context: Context): void {
   const { host, open, steps } = context;
 
+  recordPastes(context);
+  recordRichText(context);
+
   host.listen('keydown', (event) => {
     const origin = originOf(event);
     // Autofill sends a keydown with no key.
@@ -22,14 +30,15 @@ export function recordKeys(context: Context): void {
     if (edited && isTyping(event, edited)) return void (open.key = typingDraft(context, edited));
     open.syncTyping?.();
     const element = origin.matches('html, body') ? undefined : origin;
-    const modifiers = MODIFIERS.filter((name) => name !== event.key && event.getModifierState(name));
     open.key = begin(context, 'key', element, (draft) => ({
       type: 'press',
       key: event.key,
-      modifiers: modifiers.length > 0 ? modifiers : undefined,
+      modifiers: modifiersOf(event),
       target: element && targetFor(context, draft, element),
     }));
     open.key.key = event.key;
+    if (mayActInPage(event, edited))
+      commitOnChange(context, open.key, () => event.defaultPrevented || !isBrowsers(event, origin));
   });
 
   host.listen('submit', (event) => {
@@ -37,8 +46,15 @@ export function recordKeys(context: Context): void {
     if (event.isTrusted) enterSubmits(context, form);
     open.submission = { form, submitter: event.submitter, time: Date.now() };
     const { gesture } = steps;
-    if (event.isTrusted && isFresh(gesture, SUBMIT_MS) && (gesture.kind === 'click' || gesture.submits))
-      steps.commit(gesture);
+    if (!event.isTrusted || !isFresh(gesture, SUBMIT_MS)) return;
+    if (gesture.kind === 'click' || gesture.submits) steps.commit(gesture);
+    // The browser tells this page nothing of a request in another tab.
+    if (targetsNewTab(form, event.submitter) && methodOf(form, event.submitter) !== 'dialog')
+      afterListeners(
+        context,
+        event,
+        () => event.defaultPrevented || submitInNewTab(context, gesture, form, event.submitter),
+      );
   });
 
   for (const type of ['focus', 'blur'] as const) {
@@ -80,6 +96,19 @@ export function enterSubmits(context: Context, origin: Element): boolean {
     context.steps.amend(draft, { ...described, key: undefined, modifiers: undefined } as Partial<StepOf<'submit'>>);
   else draft.describe = () => ({ events: context.page.isBlind ? undefined : [], ...described });
   return true;
+}
+
+/** What a key does inside a rich text editor shows in its content, which the editor's own step holds. */
+function mayActInPage({ key }: KeyboardEvent, edited: Element | undefined): boolean {
+  if (MODIFIERS.some((name) => name === key)) return false;
+  return key === 'Escape' || !(edited as HTMLElement | undefined)?.isContentEditable;
+}
+
+/** Whether the browser answers the key with a click, a submit, an edit or a move of the focus, which is then the step. */
+function isBrowsers({ key }: KeyboardEvent, origin: Element): boolean {
+  if (key === ' ') return origin.matches('button, summary, input, select');
+  if (key !== 'Enter') return key === 'Tab';
+  return origin.matches('a[href], button, summary, select, textarea') || Boolean((origin as HTMLInputElement).form);
 }
 
 function isTyping(event: KeyboardEvent, element: Element): boolean {

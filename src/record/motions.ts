@@ -28,13 +28,15 @@ export function recordMotions(context: Context): void {
     host.window.setTimeout(() => open.motion === draft && (open.motion = undefined));
   };
 
-  host.listen('mouseover', (event) => {
-    const element = originOf(event);
-    if (!event.isTrusted || event.buttons > 0 || !element?.closest('[phx-hook]')) return;
+  const hover = (event: MouseEvent, element: Element | undefined): void => {
+    if (!event.isTrusted || event.buttons > 0 || !element || !originOf(event)?.closest('[phx-hook]')) return;
     briefly(
       newDraft(context, 'motion', element, (draft) => ({ type: 'hover', target: targetFor(context, draft, element) })),
     );
-  });
+  };
+  host.listen('mouseover', (event) => hover(event, originOf(event)));
+  // To leave one element is to hover over the next.
+  host.listen('mouseout', (event) => hover(event, (event.relatedTarget as Element | null) ?? undefined));
 
   host.listen('scroll', (event) => {
     const element = originOf(event);

@@ -1,5 +1,5 @@
 import type { ActionStep } from '../flow/step';
-import { isClick, isFieldStep } from '../flow/step-kinds';
+import { isAnyClick, isFieldStep } from '../flow/step-kinds';
 import { optionsFor } from './actions/fields';
 import type { Pointer } from './actions/pointer';
 import { isVisible } from './find-element';
@@ -36,12 +36,16 @@ export function whyNotUsable(step: ActionStep, element: Element, pointer: Pointe
   if (throttle && performance.now() - (lastUsed.get(element) ?? -Infinity) < throttle + MARGIN_MS)
     return { message: 'The element is throttled.', ms: throttle + MARGIN_MS, soft: true };
 
-  const needsPointer = isClick(step) || step.type === 'hover' || step.type === 'drag';
+  return whyHidden(step, element, pointer, ms);
+}
+
+function whyHidden(step: ActionStep, element: Element, pointer: Pointer, ms: number): Obstacle | undefined {
+  const needsPointer = isAnyClick(step) || step.type === 'hover' || step.type === 'drag';
   const needsSight = needsPointer || (isFieldStep(step) && !element.matches(OFTEN_HIDDEN));
   if (!needsSight || isVisible(element)) return undefined;
   // On its way to the element, the pointer is over what holds it.
   pointer.showAsHovered(element);
   if (isVisible(element)) return undefined;
   const message = 'The element is on the page but hidden, so a person could not use it.';
-  return needsPointer ? { message, ms, near } : { message, ms: HIDDEN_FIELD_MS, soft: true };
+  return needsPointer ? { message, ms, near: [element] } : { message, ms: HIDDEN_FIELD_MS, soft: true };
 }

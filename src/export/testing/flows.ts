@@ -2,6 +2,7 @@ import { cssString } from '../../common/css';
 import { type Flow, newFlow } from '../../flow/flow';
 import { checkFlow } from '../../flow/flow-file';
 import type { Step } from '../../flow/step';
+import { TEXT_OR_SELECT } from '../../flow/step-kinds';
 import type { Target } from '../../flow/target';
 
 type Draft = Step extends infer Each ? (Each extends Step ? Omit<Each, 'id'> : never) : never;
@@ -49,9 +50,11 @@ export function everyStep(text: string, target: Target, recorded: boolean): Flow
       events: [{ type: 'change', name: text, fields, changed: name, source: '#form', form }],
     });
   const path = `/${encodeURIComponent(text.replace(/\p{Cs}/gu, ''))}`;
+  const html = `<b>${text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;')}</b>`;
+  const basicAuth = { username: text, password: { $secret: 'password_2' } };
   const has = { selector: target.css ?? 'p', frames: target.frames, hosts: target.hosts, ...sends({}) };
   const steps: Draft[] = [
-    { type: 'visit', path: '/things', ...sends({ lands: { ...LIVE, by: 'load' as const } }) },
+    { type: 'visit', path: '/things', ...sends({ basicAuth, lands: { ...LIVE, by: 'load' as const } }) },
     { type: 'click_button', target, dialog: { kind: 'confirm', message: text, accepted: true }, ...binding('click') },
     {
       type: 'click_link',
@@ -79,6 +82,12 @@ export function everyStep(text: string, target: Target, recorded: boolean): Flow
     { type: 'press', target, key: 'Enter', modifiers: ['Control'], ...binding('keydown') },
     { type: 'press', key: text || 'a', ...binding('keydown') },
     ...(['focus', 'blur', 'hover'] as const).map((type) => ({ type, target, ...binding('blur') })),
+    ...(['double_click', 'right_click', 'middle_click'] as const).map((type) => ({ type, target, ...binding('hook') })),
+    { type: 'click', target, modifiers: ['Control', 'Shift'], ...binding('click') },
+    { type: 'paste', target, value: text, html, ...binding('hook') },
+    { type: 'paste', value: { $secret: 'code' }, ...sends({ events: [] }) },
+    { type: 'fill_in', target, value: text, html, field: { type: 'contenteditable' }, ...binding('hook') },
+    { type: 'fill_in', target, value: text, field: { type: TEXT_OR_SELECT } },
     { type: 'scroll', target, top: 120, ...binding('hook') },
     { type: 'drag', target, to: target, ...binding('hook') },
     ...(['reconnect', 'reload', 'back', 'forward', 'open_browser'] as const).map((type) => ({ type, ...sends({}) })),

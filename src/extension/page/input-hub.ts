@@ -1,22 +1,10 @@
 import type { Listen } from '../../record/host';
 
-const TYPES = [
-  ...['pointerdown', 'pointerup', 'pointermove', 'mousedown', 'mouseup', 'mouseover', 'click', 'auxclick', 'dblclick'],
-  ...[
-    'keydown',
-    'keyup',
-    'beforeinput',
-    'input',
-    'submit',
-    'focus',
-    'blur',
-    'focusin',
-    'focusout',
-    'scroll',
-    'dragstart',
-    'drop',
-  ],
-];
+const POINTER = ['pointerdown', 'pointerup', 'pointermove', 'mousedown', 'mouseup', 'mouseover', 'mouseout'];
+const CLICKS = ['click', 'auxclick', 'dblclick', 'contextmenu'];
+const EDITS = ['keydown', 'keyup', 'beforeinput', 'input', 'paste', 'submit'];
+const FOCUS = ['focus', 'blur', 'focusin', 'focusout'];
+const TYPES = [...POINTER, ...CLICKS, ...EDITS, ...FOCUS, 'scroll', 'dragstart', 'drop', 'beforetoggle'];
 
 type Handler = (event: Event) => void;
 

@@ -1,9 +1,11 @@
 import { secretKindOfName } from '../../secrets/kinds';
 import type { SecretKind } from '../../secrets/stand-ins';
-import type { Target } from '../../flow/target';
+import type { Locator, Problem, Target } from '../../flow/target';
 import type { Selectors } from './schema';
 
-const TAGS_BY_ROLE: Record<string, string> = { link: 'a', button: 'button', textbox: 'input', combobox: 'select' };
+/** A combobox can be a select or an input. */
+const TAGS_BY_ROLE = new Map(Object.entries({ link: 'a', button: 'button', textbox: 'input', searchbox: 'input' }));
+const NO_LABEL: Problem = { reason: 'The recording names no label for the field.', fix: 'give the step its label' };
 
 /** What a recording's selectors say about their element. */
 export interface Described {
@@ -19,35 +21,48 @@ export function describeSelectors(selectors: Selectors): Described {
   const paths = selectors.map((selector) => [selector].flat());
   const find = (prefix: string): string | undefined =>
     paths.find((path) => path.length === 1 && path[0]?.startsWith(prefix))?.[0]?.slice(prefix.length);
-  const cssPath = paths.find((path) => path.every((part) => !/^(aria|text|xpath|pierce)\//.test(part)));
-  const css = cssPath?.at(-1) ?? find('pierce/');
-  const [, name, role = ''] = /^(.*?)(?:\[role="(\w+)"\])?$/s.exec(find('aria/') ?? '') ?? [];
-  const tag =
-    /(?:^|[\s>+~])([a-z][\w-]*)[^\s>+~]*$/.exec(css?.replace(/\[[^\]]*\]|\([^)]*\)/g, '') ?? '')?.[1] ??
-    /\/([a-z][\w-]*)(?:\[\d+\])?$/.exec(find('xpath/') ?? '')?.[1] ??
-    (Object.hasOwn(TAGS_BY_ROLE, role) ? TAGS_BY_ROLE[role] : undefined);
-  const hosts = cssPath && cssPath.length > 1 ? cssPath.slice(0, -1) : undefined;
-  return { css, hosts, name: name?.trim() || undefined, text: find('text/'), tag };
+  const cssPath = paths.find((path) => path.every((part) => !/^(aria|text|xpath|pierce)\//.test(part))) ?? [];
+  const css = cssPath.at(-1) ?? find('pierce/');
+  const [, name = '', role = ''] = /^(.*?)(?:\[role="(\w+)"\])?$/s.exec(find('aria/') ?? '') ?? [];
+  const tag = tagInCss(css) ?? tagInXpath(find('xpath/')) ?? TAGS_BY_ROLE.get(role);
+  const hosts = cssPath.length > 1 ? cssPath.slice(0, -1) : undefined;
+  return { css, hosts, name: name.trim() || undefined, text: find('text/'), tag };
 }
 
-/** Nothing has checked an imported locator against a page, so it is marked as such. */
-export function importTarget({ css, hosts, name, text, tag }: Described, isField: boolean): Target | undefined {
+function tagInCss(css = ''): string | undefined {
+  return /(?:^|[\s>+~])([a-z][\w-]*)[^\s>+~]*$/.exec(css.replace(/\[[^\]]*\]|\([^)]*\)/g, ''))?.[1];
+}
+
+function tagInXpath(xpath = ''): string | undefined {
+  return /\/([a-z][\w-]*)(?:\[\d+\])?$/.exec(xpath)?.[1];
+}
+
+/** Chrome names the innermost element under the pointer, and a click on an icon or a word is one on its link or button. */
+export function clickedControl(described: Described): Described {
+  const [, css, tag] =
+    /^((?:.*[\s>])?(a|button)(?![\w-])[^\s>+~[(]*(?:\(\d+\))?)(?:\s*>\s*[\w.:()#-]+)+$/.exec(described.css ?? '') ?? [];
+  return css && described.tag !== 'a' && described.tag !== 'button' ? { ...described, css, tag } : described;
+}
+
+/**
+ * Nothing has checked an imported locator against a page, so it is marked as such. With `unknown`, the element gets no
+ * PhoenixTest call at all, since that would be a guess. A browser finds it by its CSS all the same.
+ */
+export function importTarget(described: Described, isField: boolean, unknown?: Problem): Target | undefined {
+  const { css, hosts, name, text, tag } = described;
   const words = isField ? name : (text ?? name);
   if (!css && !words) return undefined;
   const base = { name: name ?? words ?? css ?? '', tag, css, hosts, unchecked: true };
   if (hosts) return { ...base, place: 'shadow', problem: { reason: 'The element is inside a shadow root.' } };
-  if (isField && !words) {
-    return {
-      ...base,
-      problem: { reason: 'The recording names no label for the field.', fix: 'give the step its label' },
-    };
-  }
+  const problem = isField && !words ? NO_LABEL : unknown;
+  return problem && css ? { ...base, problem } : { ...base, locator: locatorOf(described, isField) };
+}
+
+function locatorOf({ css, name = '', text, tag }: Described, isField: boolean): Locator {
+  if (isField) return { kind: 'text', text: name };
   // An accessible name may be an aria-label, which PhoenixTest does not take for a link's or button's text.
-  const byText = isField || !css || (text !== undefined && (tag === 'a' || tag === 'button'));
-  return {
-    ...base,
-    locator: byText ? { kind: 'text', text: words ?? '' } : { kind: 'structure', selector: css, text: text ?? '' },
-  };
+  const byText = !css || (text !== undefined && (tag === 'a' || tag === 'button'));
+  return byText ? { kind: 'text', text: text ?? name } : { kind: 'structure', selector: css, text: text ?? '' };
 }
 
 /** Chrome's Recorder writes down passwords as they were typed, and does not say which fields held them. */

@@ -1,5 +1,6 @@
 import { objectOf, textOf } from '../../common/json';
 import { baseName, fileBytes } from '../../flow/files';
+import { formattedHtml } from '../../flow/rich-text';
 import { resolveValue } from '../../secrets/stand-ins';
 import type { FieldStep, StepOf } from '../../flow/step';
 import { only } from '../../locate/dom';
@@ -7,7 +8,7 @@ import { elementText, withText } from '../../locate/phoenix-test/text';
 import type { Command } from '../command';
 import { Stuck } from '../waiter';
 import { fire, moveFocus, tell, windowOf } from './events';
-import { press, replaceText } from './keyboard';
+import { press, replaceHtml, replaceText } from './keyboard';
 import { type Pointer, reveal } from './pointer';
 
 const KEY_BINDINGS = '[phx-keydown], [phx-keyup], [phx-window-keydown], [phx-window-keyup]';
@@ -15,7 +16,7 @@ const KEY_BINDINGS = '[phx-keydown], [phx-keyup], [phx-window-keydown], [phx-win
 /** Does a field step. Says whether it changed the field. */
 export function setField(step: FieldStep, field: Element, command: Command, pointer: Pointer): boolean {
   if (step.type === 'fill_in') fill(step, field, resolveValue(step.value, command.secrets));
-  else if (step.type === 'select') select(step, field as HTMLSelectElement);
+  else if (step.type === 'select') select(step.options, field as HTMLSelectElement);
   else if (step.type === 'upload') upload(step, field as HTMLInputElement, command.files);
   else if ((field as HTMLInputElement).checked === (step.type !== 'uncheck')) return false;
   else pointer.click(field);
@@ -25,7 +26,10 @@ export function setField(step: FieldStep, field: Element, command: Command, poin
 }
 
 /** The options of a select step, or the text of one that the field lacks. Values hold record ids, so text comes first. */
-export function optionsFor({ options }: StepOf<'select'>, field: Element): HTMLOptionElement[] | string {
+export function optionsFor(
+  { options }: Pick<StepOf<'select'>, 'options'>,
+  field: Element,
+): HTMLOptionElement[] | string {
   const all = [...field.querySelectorAll('option')];
   const found = options.map(
     ({ text, value, part }) =>
@@ -37,9 +41,17 @@ export function optionsFor({ options }: StepOf<'select'>, field: Element): HTMLO
   return options[found.indexOf(undefined)]?.text ?? (found as HTMLOptionElement[]);
 }
 
-function fill({ events }: StepOf<'fill_in'>, field: Element, text: string): void {
+function fill(step: StepOf<'fill_in'>, field: Element, text: string): void {
+  // A Chrome recording does not say whether its field is a select.
+  if (field.localName === 'select') return select([{ text, value: text }], field as HTMLSelectElement);
   reveal(field);
   moveFocus(field.ownerDocument, field);
+  const html = (field as HTMLElement).isContentEditable ? formattedHtml(step) : undefined;
+  if (html) replaceHtml(field, html);
+  else type(step, field, text);
+}
+
+function type({ events }: StepOf<'fill_in'>, field: Element, text: string): void {
   const keyEvent = events?.findLast(({ type }) => type === 'keydown' || type === 'keyup');
   const recordedKey = keyEvent && 'params' in keyEvent ? textOf(objectOf(keyEvent.params).key) : undefined;
   // A key that the recording did not send must not reach a binding.
@@ -53,8 +65,8 @@ function fill({ events }: StepOf<'fill_in'>, field: Element, text: string): void
   edit();
 }
 
-function select(step: StepOf<'select'>, field: HTMLSelectElement): void {
-  const options = optionsFor(step, field);
+function select(wanted: StepOf<'select'>['options'], field: HTMLSelectElement): void {
+  const options = optionsFor({ options: wanted }, field);
   if (typeof options === 'string') throw new Stuck({ message: `The field has no option "${options}".` });
   reveal(field);
   moveFocus(field.ownerDocument, field);

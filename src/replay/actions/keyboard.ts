@@ -1,3 +1,4 @@
+import { modifierFlags } from '../../flow/modifiers';
 import { BUBBLES, fire, windowOf } from './events';
 
 const KEY_CODES: Record<string, number> = {
@@ -30,10 +31,7 @@ export function press(element: Element, key: string, modifiers: string[] = [], b
     key,
     keyCode,
     code: codeOf(key),
-    altKey: modifiers.includes('Alt'),
-    ctrlKey: modifiers.includes('Control'),
-    metaKey: modifiers.includes('Meta'),
-    shiftKey: modifiers.includes('Shift'),
+    ...modifierFlags(modifiers),
   };
   const send = (type: string): boolean => element.dispatchEvent(new view.KeyboardEvent(type, init));
   const isPrintable = (key.length === 1 || key === 'Enter') && !init.ctrlKey && !init.metaKey;
@@ -50,10 +48,20 @@ export function submitImplicitly(form: HTMLFormElement): void {
   else windowOf(form).HTMLFormElement.prototype.requestSubmit.call(form);
 }
 
-/** What Escape does to a modal dialog. */
-export function closeModal(document: Document): void {
-  const dialog = [...document.querySelectorAll<HTMLDialogElement>('dialog:modal')].at(-1);
-  if (dialog?.dispatchEvent(new (windowOf(dialog).Event)('cancel', { cancelable: true }))) dialog.close();
+/** The browser pastes nothing for a synthetic event, so only the page's scripts act on it. */
+export function paste(element: Element, text: string, html?: string): void {
+  const view = windowOf(element);
+  const clipboardData = new view.DataTransfer();
+  clipboardData.setData('text/plain', text);
+  if (html) clipboardData.setData('text/html', html);
+  element.dispatchEvent(new view.ClipboardEvent('paste', { ...BUBBLES, clipboardData }));
+}
+
+/** An editor watches its element, and takes in what it finds there. `html` must come from `formattedHtml`. */
+export function replaceHtml(editor: Element, html: string): void {
+  editor.innerHTML = html;
+  windowOf(editor).getSelection()?.collapse(editor, editor.childNodes.length);
+  fire(editor, 'input');
 }
 
 /** Replaces a field's text in one edit, as a paste does. */

@@ -1,13 +1,18 @@
-import type { ActionStep, ClickStep } from '../../flow/step';
-import { isClick, isFieldStep } from '../../flow/step-kinds';
+import { modifierFlags } from '../../flow/modifiers';
+import { formattedHtml } from '../../flow/rich-text';
+import type { ActionStep, FieldStep, StepOf } from '../../flow/step';
+import { byType, type ByType } from '../../flow/step-kinds';
+import { resolveValue } from '../../secrets/stand-ins';
 import type { Command } from '../command';
 import type { PageCalls, PlayerHost } from '../host';
 import { Stuck, type Waiter } from '../waiter';
 import { drag } from './drag';
-import { focusedElement, moveFocus, tell, windowOf } from './events';
+import { focusedElement, moveFocus, tell } from './events';
 import { setField } from './fields';
-import { closeModal, press, submitImplicitly } from './keyboard';
+import { paste, press, submitImplicitly } from './keyboard';
+import { divertingTabs } from './new-tabs';
 import { type Pointer, reveal } from './pointer';
+import { closeTopmost } from './top-layer';
 
 export interface Scene {
   host: PlayerHost;
@@ -22,49 +27,71 @@ export interface Scene {
   form?: HTMLFormElement | null;
 }
 
+const BUTTONS: Record<string, number> = { middle_click: 1, right_click: 2 };
+
+/** `element` is the step's own, or the body for a step that has none. False says that nothing had to change. */
+const ACTIONS: ByType<ActionStep, false | void | Promise<void>, [element: Element, scene: Scene]> = {
+  visit: () => undefined,
+  back: (_step, _element, { host }) => host.window.history.back(),
+  forward: (_step, _element, { host }) => host.window.history.forward(),
+  reload: (_step, _element, { host }) => host.window.location.reload(),
+  reconnect: (_step, _element, { host }) => reconnect(host),
+  click_link: click,
+  click_button: click,
+  click,
+  double_click: click,
+  right_click: click,
+  middle_click: click,
+  fill_in: field,
+  select: field,
+  check: field,
+  uncheck: field,
+  choose: field,
+  upload: field,
+  submit: (_step, element, scene) => divertingTabs(element, scene.calls, () => submit(scene)),
+  press({ target, key, modifiers }, element) {
+    if (target) moveFocus(element.ownerDocument, element);
+    press(element, key, modifiers, key === 'Escape' ? () => closeTopmost(element.ownerDocument) : undefined);
+  },
+  paste(step, element, { command }) {
+    if (step.target) moveFocus(element.ownerDocument, element);
+    paste(element, resolveValue(step.value, command.secrets), formattedHtml(step));
+  },
+  focus(_step, element) {
+    if (focusedElement(element.ownerDocument) === element) return false;
+    reveal(element);
+    return moveFocus(element.ownerDocument, element);
+  },
+  blur(_step, element) {
+    reveal(element);
+    if (focusedElement(element.ownerDocument) === element) moveFocus(element.ownerDocument, undefined);
+    else tell(element, ['blur', 'focusout']);
+  },
+  hover(_step, element, { pointer }) {
+    reveal(element);
+    pointer.hover(element);
+  },
+  scroll: ({ target, top }, element, { host }) =>
+    (target ? element : host.window).scrollTo({ top, behavior: 'instant' }),
+  drag: (_step, element, { pointer, destination = element, waiter }) => drag(pointer, element, destination, waiter),
+};
+
 /** Does what the person did. Gives false where the page was already as the step would leave it. */
 export async function perform(step: ActionStep, scene: Scene): Promise<boolean> {
-  const { host, pointer, element } = scene;
-  const { window } = host;
-  if (element && isFieldStep(step)) return setField(step, element, scene.command, pointer);
-  if (element && isClick(step)) click(step, element, scene);
-  else if (step.type === 'submit') submit(scene);
-  else if (step.type === 'press') {
-    if (element) moveFocus(element.ownerDocument, element);
-    const byDefault = step.key === 'Escape' ? (): void => closeModal(window.document) : undefined;
-    press(element ?? window.document.body, step.key, step.modifiers, byDefault);
-  } else if (step.type === 'scroll') (element ?? window).scrollTo({ top: step.top, behavior: 'instant' });
-  else if (step.type === 'back' || step.type === 'forward') window.history[step.type]();
-  else if (step.type === 'reload') window.location.reload();
-  else if (step.type === 'reconnect') reconnect(host);
-  else if (element) return useElement(step, element, scene);
-  return true;
+  return (await byType(ACTIONS, step, scene.element ?? scene.host.window.document.body, scene)) !== false;
 }
 
-async function useElement({ type }: ActionStep, element: Element, scene: Scene): Promise<boolean> {
-  const { ownerDocument } = element;
-  const hasFocus = focusedElement(ownerDocument) === element;
-  reveal(element);
-  if (type === 'focus') moveFocus(ownerDocument, element);
-  if (type === 'blur' && hasFocus) moveFocus(ownerDocument, undefined);
-  if (type === 'blur' && !hasFocus) tell(element, ['blur', 'focusout']);
-  if (type === 'hover') scene.pointer.hover(element);
-  if (type === 'drag' && scene.destination) await drag(scene.pointer, element, scene.destination, scene.waiter);
-  return type !== 'focus' || !hasFocus;
+function field(step: FieldStep, element: Element, { command, pointer }: Scene): false | undefined {
+  return setField(step, element, command, pointer) ? undefined : false;
 }
 
-/** A popup blocker stops the tab that a synthetic click opens, and a sandbox must know a tab first. So the run opens it. */
-function click({ lands }: ClickStep, element: Element, { pointer, calls }: Scene): void {
-  const link = element.closest<HTMLAnchorElement>('a[href]:not([data-method], [download])');
-  const isBlank = link?.getAttribute('target') === '_blank';
-  if (!link || !/^https?:/.test(link.href) || !(isBlank || lands?.by === 'tab')) return pointer.click(element);
-  const divert = (event: Event): void => {
-    if (!event.defaultPrevented) calls.opens = link.href;
-    event.preventDefault();
-  };
-  windowOf(link).addEventListener('click', divert);
-  pointer.click(element, { ctrlKey: !isBlank });
-  windowOf(link).removeEventListener('click', divert);
+function click(step: StepOf<'click' | 'double_click'>, element: Element, { pointer, calls }: Scene): void {
+  const { type, lands, modifiers } = step;
+  const link = element.closest('a[href]');
+  // A flow of version 1 does not say which key opened the tab.
+  const isUnexplained = lands?.by === 'tab' && type !== 'middle_click' && link && !link.hasAttribute('target');
+  const init = { ...modifierFlags(modifiers ?? (isUnexplained ? ['Control'] : [])), button: BUTTONS[type] };
+  divertingTabs(element, calls, () => pointer.click(element, init, type === 'double_click' ? 2 : 1));
 }
 
 function submit({ element, form: lastForm }: Scene): void {

@@ -1,6 +1,7 @@
 import { ancestorsOf } from '../../locate/dom';
 import { forceHover } from './css-hover';
 import { BUBBLES, moveFocus, windowOf } from './events';
+import { dismissOutside } from './top-layer';
 
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
 
@@ -48,26 +49,37 @@ export class Pointer {
   }
 
   down(element: Element, init: MouseEventInit = {}): void {
-    if (send(element, 'down', { ...init, buttons: 1, detail: 1 }))
+    if (send(element, 'down', { buttons: HELD[init.button ?? 0], detail: 1, ...init }))
       moveFocus(element.ownerDocument, element.closest(FOCUSABLE) ?? undefined);
   }
 
   up(element: Element, init: MouseEventInit = {}): void {
-    send(element, 'up', { ...init, detail: 1 });
+    dismissOutside(element);
+    send(element, 'up', { detail: 1, ...init });
   }
 
-  click(element: Element, modifiers: EventModifierInit = {}): void {
+  /** `button` is 0 for the left one, 1 for the middle one and 2 for the right one. */
+  click(element: Element, { button = 0, ...modifiers }: MouseEventInit = {}, times = 1): void {
     reveal(element);
-    const init = { ...centreOf(element), ...modifiers };
-    this.moveTo(element, init);
-    this.down(element, init);
-    this.up(element, init);
+    const place = { ...centreOf(element), ...modifiers };
+    this.moveTo(element, place);
     const view = windowOf(element);
-    element.dispatchEvent(new view.PointerEvent('click', { ...BUBBLES, ...MOUSE, ...init, view, detail: 1 }));
+    for (let detail = 1; detail <= times; detail++) {
+      const init = { ...place, button, detail };
+      const tell = (type: string): boolean =>
+        element.dispatchEvent(new view.PointerEvent(type, { ...BUBBLES, ...MOUSE, ...init, view }));
+      this.down(element, init);
+      if (button === 2) tell('contextmenu');
+      this.up(element, init);
+      tell(button === 0 ? 'click' : 'auxclick');
+      if (detail === 2) tell('dblclick');
+    }
   }
 }
 
 const MOUSE = { pointerId: 1, pointerType: 'mouse', isPrimary: true };
+/** The `buttons` of an event while each button is down. */
+const HELD = [1, 4, 2];
 
 export function reveal(element: Element): void {
   element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' });

@@ -1,15 +1,17 @@
 import type { ReactElement } from 'react';
-import { parseWebUrl } from '../../common/url';
 import { UserError } from '../../common/user-error';
 import { keysText } from '../../flow/keys';
 import { MODIFIERS } from '../../flow/modifiers';
 import { uncheckedTarget } from '../../flow/retype';
+import { formattedHtml } from '../../flow/rich-text';
 import { isSecret } from '../../secrets/stand-ins';
 import type { ActionStep, Step, StepOf } from '../../flow/step';
-import { isAction, isFieldStep, targetOf } from '../../flow/step-kinds';
+import { isAction, isAssertion, isFieldStep, isHas, targetOf } from '../../flow/step-kinds';
 import { DraftScope, SelectField, TextField } from '../shared/fields';
 import { attempt } from '../state/toast';
+import { BasicAuthFields, LiteralFields, PathField } from './address-fields';
 import { HasFields, PathFields } from './assertion-fields';
+import { ElementKindField } from './element-kind-field';
 import { type FieldsProps, NumberField, OptionalField } from './field-parts';
 import { LocatorFields } from './locator-fields';
 import { SecretField } from './secret-field';
@@ -20,9 +22,10 @@ type StepFieldsProps = FieldsProps & { flowId: string };
 export function StepFields({ flowId, step, onChange }: StepFieldsProps): ReactElement {
   const target = targetOf(step);
   const own = <OwnFields flowId={flowId} step={step} onChange={onChange} />;
-  const isOnField = isFieldStep(step) || ['submit', 'press', 'focus', 'blur'].includes(step.type);
+  const isOnField = isFieldStep(step) || ['submit', 'press', 'paste', 'focus', 'blur'].includes(step.type);
   return (
     <>
+      <ElementKindField step={step} onChange={onChange} />
       {step.type !== 'drag' && own}
       {target && (
         <LocatorFields
@@ -32,7 +35,13 @@ export function StepFields({ flowId, step, onChange }: StepFieldsProps): ReactEl
         />
       )}
       {step.type === 'drag' && own}
-      {isAction(step) && <DialogFields flowId={flowId} step={step} onChange={onChange} />}
+      {isAction(step) && (
+        <>
+          <LiteralFields step={step} onChange={onChange} />
+          <BasicAuthFields flowId={flowId} step={step} onChange={onChange} />
+          <DialogFields flowId={flowId} step={step} onChange={onChange} />
+        </>
+      )}
     </>
   );
 }
@@ -59,21 +68,14 @@ export function ContextFields({ step, onChange }: FieldsProps): ReactElement {
 }
 
 function OwnFields({ flowId, step, onChange }: StepFieldsProps): ReactElement | null {
+  if (isAssertion(step))
+    return isHas(step) ? <HasFields step={step} onChange={onChange} /> : <PathFields step={step} onChange={onChange} />;
   switch (step.type) {
     case 'visit':
-      return (
-        <TextField
-          label="Path"
-          className="mono"
-          value={step.path}
-          onCommit={(typed) => onChange(withPath(step, typed.trim()))}
-        />
-      );
+      return <PathField step={step} onChange={onChange} />;
     case 'fill_in':
-      if (isSecret(step.value)) return <SecretField flowId={flowId} name={step.value.$secret} label="Value" />;
-      return (
-        <TextField label="Value" multiline value={step.value} onCommit={(value) => onChange({ ...step, value })} />
-      );
+    case 'paste':
+      return <ValueField flowId={flowId} step={step} onChange={onChange} />;
     case 'select':
       return <OptionFields step={step} onChange={onChange} />;
     case 'upload':
@@ -106,15 +108,26 @@ function OwnFields({ flowId, step, onChange }: StepFieldsProps): ReactElement | 
           </fieldset>
         </DraftScope>
       );
-    case 'assert_has':
-    case 'refute_has':
-      return <HasFields step={step} onChange={onChange} />;
-    case 'assert_path':
-    case 'refute_path':
-      return <PathFields step={step} onChange={onChange} />;
     default:
       return null;
   }
+}
+
+function ValueField({
+  flowId,
+  step,
+  onChange,
+}: FieldsProps<StepOf<'fill_in' | 'paste'>> & { flowId: string }): ReactElement {
+  if (isSecret(step.value)) return <SecretField flowId={flowId} name={step.value.$secret} label="Value" />;
+  return (
+    <TextField
+      label="Value"
+      multiline
+      hint={formattedHtml(step) && 'The text was recorded with its formatting, which an edit here removes.'}
+      value={step.value}
+      onCommit={(value) => onChange({ ...step, value, html: undefined })}
+    />
+  );
 }
 
 function OptionFields({ step, onChange }: FieldsProps<StepOf<'select'>>): ReactElement {
@@ -179,13 +192,6 @@ function DialogFields({ flowId, step, onChange }: FieldsProps<ActionStep> & { fl
       )}
     </>
   );
-}
-
-/** `products`, `/products` and `localhost:4000/products` all work. Where the old path led says nothing of the new. */
-function withPath(step: StepOf<'visit'>, typed: string): Step {
-  const isAddress = /^[^/?#]*[.:]/.test(typed);
-  const path = isAddress ? parseWebUrl(typed).href : `/${typed.replace(/^\//, '')}`;
-  return { ...step, path, pattern: undefined, lands: undefined, events: undefined };
 }
 
 function parseKeys(typed: string): Pick<StepOf<'press'>, 'key' | 'modifiers'> {

@@ -1,5 +1,5 @@
-import { CONTAINS } from '../../../common/css';
-import type { HasStep } from '../../../flow/step';
+import { CONTAINS, cssString } from '../../../common/css';
+import type { HasStep, StepOf } from '../../../flow/step';
 import type { Problem } from '../../../flow/target';
 
 export const NOT_STANDARD_CSS: Problem = {
@@ -10,6 +10,21 @@ export const NOT_STANDARD_CSS: Problem = {
 /** Playwright's CSS engine has a pseudo-class of its own for an element's text. */
 export function playwrightCss(selector: string): string {
   return selector.replaceAll(CONTAINS, ':has-text(');
+}
+
+/** Playwright's CSS for the `checked` and `selected` options of an assertion. */
+export function stateCss({ checked, selected }: HasStep): string[] {
+  return [
+    ...(checked === undefined ? [] : [checked ? ':checked' : ':not(:checked)']),
+    ...(selected === undefined ? [] : [`:has(option:checked:text-is(${cssString(selected)}))`]),
+  ];
+}
+
+/** The same click takes Control on one system and Meta on another, and a test may run on either. */
+export function playwrightModifiers({ modifiers }: StepOf<'click' | 'double_click'>): string[] | undefined {
+  return (
+    modifiers && [...new Set(modifiers.map((name) => (name === 'Control' || name === 'Meta' ? 'ControlOrMeta' : name)))]
+  );
 }
 
 export function assertedCss(step: HasStep): string {

@@ -58,6 +58,6 @@ test('an element that comes late is awaited for as long as it needs', () => {
   expect(planMoves(flowOf([late]).steps)[0].step).toMatchObject({ type: 'assert_has', selector: '#go', timeout: 8000 });
 });
 
-test('a key for the page is pressed outside the field before it', () => {
-  expect(plan(fill, { type: 'press', key: 'Escape', page, events: [] })).toBe('fill_in leave press settle');
+test('a key waits for the answer to the typing, and one for the page is pressed outside the field', () => {
+  expect(plan(fill, { type: 'press', key: 'Escape', page, events: [] })).toBe('fill_in settle leave press');
 });

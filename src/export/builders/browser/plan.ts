@@ -14,17 +14,17 @@ export const BUSY =
 /** Every library waits this long for an element by itself. */
 const SHORTEST_WAIT_MS = 2000;
 
-/** One tab of one user, both counted from 0. */
-export interface Seat {
+/** One tab of one user. Both are counted from 0. */
+export interface Tab {
   user: number;
-  tab: number;
+  index: number;
 }
 
-export type Move = { seat: Seat; step: Step } &
+export type Move = { tab: Tab; step: Step } &
   /** `opens` is the tab that the step opens. A visit that `recalls` goes to that remembered address. */
   (
-    | { kind: 'step'; opens?: Seat; recalls?: number }
-    /** Opens a seat that no step opens. */
+    | { kind: 'step'; opens?: Tab; recalls?: number }
+    /** Opens a tab that no step opens. */
     | { kind: 'open' }
     /** Takes the focus out of a field, as the person did with a click that sent nothing. */
     | { kind: 'leave' }
@@ -36,77 +36,126 @@ export type Move = { seat: Seat; step: Step } &
     | { kind: 'remember'; slot: number }
   );
 
+/** A target's code for each kind of move. */
+export type MovePrinters<Result, Rest extends unknown[] = []> = {
+  [Kind in Move['kind']]: (move: Move & { kind: Kind }, ...rest: Rest) => Result;
+};
+
+export function byKind<Result, Rest extends unknown[]>(
+  table: MovePrinters<Result, Rest>,
+  move: Move,
+  ...rest: Rest
+): Result {
+  return (table[move.kind] as (move: Move, ...rest: Rest) => Result)(move, ...rest);
+}
+
 /** The steps, with the waits that a LiveView needs between them and no others. `retries` says that assertions wait. */
 export function planMoves(steps: Step[], { retries = true } = {}): Move[] {
-  const seats = seatsOf(steps);
-  const open = new Set(seats.slice(0, 1));
-  const inField = new Set<Seat>();
-  const moves: Move[] = [];
-  const origins = revisits(steps);
-  const slots = new Map([...new Set(origins.values())].map((step, slot) => [step as Step | undefined, slot]));
-  let pending: { move: Move; holdsUp: boolean } | undefined;
-  const settle = (): void => {
-    if (pending) moves.push(pending.move);
-    pending = undefined;
-  };
-  steps.forEach((step, index) => {
-    const seat = seats[index] as Seat;
-    if (
-      pending &&
-      (pending.move.seat !== seat || (retries ? pending.holdsUp && mustWait(step) : pending.holdsUp || !isAction(step)))
-    )
-      settle();
-    if (!open.has(seat)) moves.push({ kind: 'open', seat, step });
-    open.add(seat);
-    if (step.type === 'press' && !step.target && inField.has(seat)) moves.push({ kind: 'leave', seat, step });
-    if (isAction(step)) inField[leavesFocusInField(step) ? 'add' : 'delete'](seat);
-    moves.push(...awaitSlowElement(step, seat));
-    const opensTab = isAction(step) && step.lands?.by === 'tab';
-    const next = opensTab ? seats.findIndex((other) => other.user === seat.user && !open.has(other)) : -1;
-    const opens = steps[next]?.type === 'visit' ? undefined : seats[next];
-    moves.push({ kind: 'step', seat, step, opens, recalls: slots.get(origins.get(step)) });
-    // A suggested assertion holds only once the reply has come.
-    if (step.type === 'assert_has' && showsEffect(step) && !changesPage(pending?.move.step)) pending = undefined;
-    if (!isAction(step)) return;
-    const path = newPathOf(step);
-    const slot = slots.get(step);
-    if (path && (slot !== undefined || !retries || !assertsPath(steps, index + 1)))
-      moves.push({ kind: 'arrive', seat, step, path });
-    if (opens) open.add(opens);
-    if (opens || mayBeBusy(step)) {
-      pending = { move: { kind: 'settle', seat: opens ?? seat, step }, holdsUp: !onlyTypes(step) };
-    }
-    if (slot === undefined) return;
-    settle();
-    moves.push({ kind: 'remember', seat, step, slot });
-  });
-  settle();
-  return moves;
+  return new Planner(steps, retries).plan();
 }
 
 export function userCount(moves: Move[]): number {
-  return new Set([0, ...moves.map(({ seat }) => seat.user)]).size;
+  return new Set([0, ...moves.map(({ tab }) => tab.user)]).size;
 }
 
-/** The seat of each step. Steps in one seat get the same object. */
-function seatsOf(steps: Step[]): Seat[] {
-  const users = new Map<string, { user: number; tabs: Map<number, Seat> }>();
-  return steps.map(({ session = '', tab = 1 }) => {
-    const owner = users.get(session) ?? { user: users.size, tabs: new Map<number, Seat>() };
-    const seat = owner.tabs.get(tab) ?? { user: owner.user, tab: owner.tabs.size };
+class Planner {
+  readonly #moves: Move[] = [];
+  readonly #tabs: Tab[];
+  readonly #open: Set<Tab>;
+  readonly #inField = new Set<Tab>();
+  /** For a visit to a record's page, the step that first led there, and for that step its slot. */
+  readonly #origins: Map<Step, Step>;
+  readonly #slots: Map<Step | undefined, number>;
+  /** The latest action that the server may not have answered yet, and the tab where that shows. */
+  #unanswered: { step: ActionStep; tab: Tab } | undefined;
+
+  constructor(
+    private readonly steps: Step[],
+    private readonly retries: boolean,
+  ) {
+    this.#tabs = tabsOf(steps);
+    this.#open = new Set(this.#tabs.slice(0, 1));
+    this.#origins = revisits(steps);
+    this.#slots = new Map([...new Set(this.#origins.values())].map((step, slot) => [step, slot]));
+  }
+
+  plan(): Move[] {
+    this.steps.forEach((step, index) => {
+      const tab = this.#tabs[index] as Tab;
+      this.#prepare(step, tab);
+      const opens = this.#tabOpenedBy(step, tab);
+      this.#moves.push({ kind: 'step', tab, step, opens, recalls: this.#slots.get(this.#origins.get(step)) });
+      if (isAction(step)) this.#follow(step, index, opens);
+      // A suggested assertion holds only once the reply has come.
+      else if (step.type === 'assert_has' && showsEffect(step) && !changesPage(this.#unanswered?.step))
+        this.#unanswered = undefined;
+    });
+    this.#settle();
+    return this.#moves;
+  }
+
+  #prepare(step: Step, tab: Tab): void {
+    if (this.#needsAnswer(step, tab)) this.#settle();
+    if (!this.#open.has(tab)) this.#moves.push({ kind: 'open', tab, step });
+    this.#open.add(tab);
+    if (step.type === 'press' && !step.target && this.#inField.has(tab)) this.#moves.push({ kind: 'leave', tab, step });
+    if (isAction(step)) this.#inField[leavesFocusInField(step) ? 'add' : 'delete'](tab);
+    this.#moves.push(...awaitSlowElement(step, tab));
+  }
+
+  /** A key or a paste does not wait for its element, as a click does, and acts on what the typing before it has listed. */
+  #needsAnswer(step: Step, tab: Tab): boolean {
+    if (!this.#unanswered) return false;
+    if (this.#unanswered.tab !== tab || step.type === 'press' || step.type === 'paste') return true;
+    const holdsUp = !onlyTypes(this.#unanswered.step);
+    return this.retries ? holdsUp && mustWait(step) : holdsUp || !isAction(step);
+  }
+
+  /** The next new tab of the same user, unless that begins with a visit of its own. */
+  #tabOpenedBy(step: Step, { user }: Tab): Tab | undefined {
+    if (!isAction(step) || step.lands?.by !== 'tab') return undefined;
+    const next = this.#tabs.findIndex((other) => other.user === user && !this.#open.has(other));
+    return this.steps[next]?.type === 'visit' ? undefined : this.#tabs[next];
+  }
+
+  #follow(step: ActionStep, index: number, opens: Tab | undefined): void {
+    const tab = this.#tabs[index] as Tab;
+    const path = newPathOf(step);
+    const slot = this.#slots.get(step);
+    const isAwaitedAnyway = this.retries && slot === undefined && assertsPath(this.steps, index + 1);
+    if (path && !isAwaitedAnyway) this.#moves.push({ kind: 'arrive', tab, step, path });
+    if (opens) this.#open.add(opens);
+    if (opens || mayBeBusy(step)) this.#unanswered = { step, tab: opens ?? tab };
+    if (slot === undefined) return;
+    this.#settle();
+    this.#moves.push({ kind: 'remember', tab, step, slot });
+  }
+
+  #settle(): void {
+    if (this.#unanswered) this.#moves.push({ kind: 'settle', ...this.#unanswered });
+    this.#unanswered = undefined;
+  }
+}
+
+/** The tab of each step. Steps in one tab get the same object. */
+function tabsOf(steps: Step[]): Tab[] {
+  const users = new Map<string, { user: number; tabs: Map<number, Tab> }>();
+  return steps.map(({ session = '', tab: number = 1 }) => {
+    const owner = users.get(session) ?? { user: users.size, tabs: new Map<number, Tab>() };
+    const tab = owner.tabs.get(number) ?? { user: owner.user, index: owner.tabs.size };
     users.set(session, owner);
-    owner.tabs.set(tab, seat);
-    return seat;
+    owner.tabs.set(number, tab);
+    return tab;
   });
 }
 
-function awaitSlowElement(step: Step, seat: Seat): Move[] {
+function awaitSlowElement(step: Step, tab: Tab): Move[] {
   const { awaits, css, frames, hosts } = targetOf(step) ?? {};
   if (!css || !awaits || awaits.timeout <= SHORTEST_WAIT_MS) return [];
   return [
     {
       kind: 'step',
-      seat,
+      tab,
       step: { id: step.id, type: 'assert_has', selector: css, frames, hosts, timeout: awaits.timeout },
     },
   ];
@@ -119,7 +168,9 @@ function mustWait(step: Step): boolean {
 }
 
 function leavesFocusInField(step: ActionStep): boolean {
-  return isFieldStep(step) || (['press', 'submit', 'focus'].includes(step.type) && targetOf(step) !== undefined);
+  return (
+    isFieldStep(step) || (['press', 'paste', 'submit', 'focus'].includes(step.type) && targetOf(step) !== undefined)
+  );
 }
 
 function changesPage(step: Step | undefined): boolean {

@@ -1,6 +1,7 @@
 import { isLoginCallback } from '../../../flow/login';
 import type { StepOf } from '../../../flow/step';
 import { namesRecord } from '../ex-unit/visits';
+import { basicAuthStep, localSubdomainOf } from '../../sites';
 import type { Job, Report } from '../../target';
 
 /** For a target that cannot take a login from a `setup` callback. Without that login the test would fail. */
@@ -9,6 +10,20 @@ export function refuseSetupLogin({ flow, report }: Job, why: string): void {
   if (!login || !flow.steps[0]) return;
   const fix = 'remove the callback, and record the login as steps';
   report.refuse(flow.steps[0], { reason: `The flow logs in with \`setup :${login}\`, ${why}.`, fix });
+}
+
+/** For a target that can send neither a password nor another host with its requests. */
+export function refuseSiteSettings({ flow, report }: Job, library: string): void {
+  refuseBasicAuth({ flow, report }, `${library} cannot send a password for basic authentication.`);
+  for (const step of flow.steps) {
+    const host = step.type === 'visit' && localSubdomainOf(step.path, flow);
+    if (host) report.refuse(step, { reason: `${library} cannot send its requests to the subdomain ${host}.` });
+  }
+}
+
+export function refuseBasicAuth({ flow, report }: Job, reason: string): void {
+  const step = basicAuthStep(flow);
+  if (step) report.refuse(step, { reason });
 }
 
 /** For a target that runs against whatever data the app holds. */

@@ -1,7 +1,9 @@
 import { keyNames } from '../../../flow/keys';
 import { isSecret } from '../../../secrets/stand-ins';
+import type { Value } from '../../../flow/sent-event';
 import type { ActionStep, StepOf } from '../../../flow/step';
-import type { Problem, Target } from '../../../flow/target';
+import { byType, type ByType, targetOf } from '../../../flow/step-kinds';
+import type { Problem } from '../../../flow/target';
 import * as ex from '../elixir';
 import type { Outcome } from '../ex-unit/outcome';
 import type { Report } from '../../target';
@@ -56,42 +58,74 @@ export function keysOf(step: StepOf<'press' | 'submit'>): Outcome<Key> {
   return keys.every((key) => key !== undefined) ? keys : { reason: 'WebDriver has no code for this key.' };
 }
 
-/** The arguments of `execute_script`, for a step that WebDriver has no command for. Undefined for any other. */
-export function scriptFor(step: ActionStep, report: Report): Outcome<ex.Expr> | undefined {
-  const run = (reason: string, script: string, ...args: ex.Expr[]): ex.Expr[] => {
-    report.workaround(step, { reason: `${reason}, so a script does it.` });
-    return [ex.string(script), ...(args.length > 0 ? [ex.list(args)] : [])];
-  };
-  const on = (target: Target, make: (element: string) => ex.Expr[]): Outcome<ex.Expr> => {
-    const element = scripts.elementScript(step, target);
-    return element ? make(element) : NO_WAY;
-  };
-  switch (step.type) {
-    case 'reconnect':
-      return run('WebDriver cannot drop a socket', `return ${scripts.RECONNECT}`);
-    case 'focus':
-    case 'blur':
-      return on(step.target, (element) => run(`WebDriver has no ${step.type} command`, `${element}.${step.type}()`));
-    case 'scroll': {
-      const scroll = (element?: string): ex.Expr[] =>
-        run('WebDriver cannot scroll', scripts.scrollScript(element, step.top));
-      return step.target ? on(step.target, scroll) : scroll();
-    }
-    case 'fill_in':
-      if (!scripts.isPicker(step) && (isSecret(step.value) || !UNTYPABLE.test(step.value))) return undefined;
-      return on(step.target, (element) =>
-        run(
-          'WebDriver cannot type this value in every browser',
-          scripts.fillScript(element, 'arguments[0]', step),
-          ex.json(step.value),
-        ),
-      );
-    case 'select':
-      if (step.options.length === 1 && step.field?.type !== 'select-multiple') return undefined;
-      return on(step.target, (element) =>
-        run('A click on an option only toggles it', scripts.selectScript(element, step)),
-      );
-    default:
-      return undefined;
-  }
+interface Script {
+  reason: string;
+  /** Given the code for the step's element, or for the body where it has none. */
+  make: (element: string) => string;
+  argument?: Value;
+}
+
+const always = (reason: string, make: Script['make']): Script => ({ reason, make });
+const withKeys = (step: StepOf<'click' | 'double_click'>): Script | undefined =>
+  step.modifiers &&
+  always('WebDriver cannot hold a key through a click', (element) => scripts.clickScript(element, step));
+const focusing = ({ type }: StepOf<'focus'>): Script =>
+  always(`WebDriver has no ${type} command`, (element) => `${element}.${type}()`);
+
+const SCRIPTS: Partial<ByType<ActionStep, Script | undefined>> = {
+  reconnect: () => always('WebDriver cannot drop a socket', () => `return ${scripts.RECONNECT}`),
+  focus: focusing,
+  blur: focusing,
+  scroll: ({ target, top }) =>
+    always('WebDriver cannot scroll', (element) => scripts.scrollScript(target && element, top)),
+  click: withKeys,
+  click_link: withKeys,
+  click_button: withKeys,
+  double_click: withKeys,
+  right_click: withKeys,
+  middle_click: withKeys,
+  paste: (step) => ({
+    reason: 'WebDriver has no clipboard',
+    make: (element) => scripts.pasteScript(element, 'arguments[0]', step),
+    argument: step.value,
+  }),
+  fill_in(step) {
+    const isUntypable = scripts.isPicker(step) || (!isSecret(step.value) && UNTYPABLE.test(step.value));
+    const reason =
+      scripts.whyScripted(step) ?? (isUntypable ? 'WebDriver cannot type this value in every browser' : undefined);
+    if (!reason) return undefined;
+    return { reason, make: (element) => scripts.fillScript(element, 'arguments[0]', step), argument: step.value };
+  },
+  select(step) {
+    const isSeveral = step.options.length !== 1 || step.field?.type === 'select-multiple';
+    const reason = scripts.whyScripted(step) ?? (isSeveral ? 'A click on an option only toggles it' : undefined);
+    return reason === undefined ? undefined : always(reason, (element) => scripts.selectScript(element, step));
+  },
+};
+
+/** A library's own code for each step that WebDriver may have a command for. */
+export type Commands<Code> = Omit<
+  ByType<ActionStep, Outcome<Code>, [Report]>,
+  'visit' | 'reconnect' | 'focus' | 'blur' | 'scroll' | 'paste'
+>;
+
+/** A call of `execute_script` where WebDriver has no command for the step, and the library's own code elsewhere. */
+export function commandOrScript<Code>(
+  commands: Commands<Code>,
+  step: ActionStep,
+  report: Report,
+): Outcome<Code | ex.Call> {
+  const script = step.type in SCRIPTS ? byType(SCRIPTS as ByType<ActionStep, Script | undefined>, step) : undefined;
+  return script
+    ? executing(step, script, report)
+    : byType(commands as ByType<ActionStep, Outcome<Code>, [Report]>, step, report);
+}
+
+export function executing(step: ActionStep, { reason, make, argument }: Script, report: Report): Outcome<ex.Call> {
+  const target = targetOf(step);
+  const element = target ? scripts.elementScript(step, target) : 'document.body';
+  if (!element) return NO_WAY;
+  report.workaround(step, { reason: `${reason}, so a script does it.` });
+  const args = argument === undefined ? [] : [ex.list([ex.json(argument)])];
+  return [ex.call('execute_script', [ex.string(make(element)), ...args])];
 }

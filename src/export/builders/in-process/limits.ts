@@ -21,13 +21,13 @@ export function whyImpossible(
       (step.lands?.by === 'tab' ? undefined : leavesApp(event, flow)) ??
       hasNoReceiver(event, live, library),
   );
-  return whyOmitted(step) ?? unseenAndUnrecorded(step) ?? problems.find(Boolean);
+  return whyOmitted(step) ?? unreachable(step) ?? problems.find(Boolean);
 }
 
-/** With no recorded event to send in its place, an element that the server's HTML lacks is out of reach. */
-function unseenAndUnrecorded(step: ActionStep): Problem | undefined {
-  const { place, locator, problem } = targetOf(step) ?? {};
-  return !step.events && place && !locator ? problem : undefined;
+/** An element that no call can reach, with no recorded event to send in its place. A pointer's move may send nothing. */
+function unreachable(step: ActionStep): Problem | undefined {
+  const { locator, problem } = targetOf(step) ?? {};
+  return step.events || locator || step.type === 'hover' || step.type === 'scroll' ? undefined : problem;
 }
 
 function needsBrowser(event: SentEvent, library: string): Problem | undefined {

@@ -1,6 +1,7 @@
 import { isLoginCallback } from '../../../flow/login';
 import { forEachCookie } from '../../builders/browser/elixir';
-import { planMoves, type Seat } from '../../builders/browser/plan';
+import { appSetup, serverConfig, setupCommands } from '../../builders/browser/install';
+import { planMoves, type Tab } from '../../builders/browser/plan';
 import * as ex from '../../builders/elixir';
 import { assertEventually } from '../../builders/ex-unit/helpers';
 import * as install from '../../builders/ex-unit/install';
@@ -28,14 +29,15 @@ export const hound = exUnitTarget({
   summary: 'A Hound test, in a real browser through WebDriver.',
   library: {
     name: 'hound',
-    install: ({ otpApp, webModule }) => [
+    install: (settings) => [
       install.testDependency('hound', '1.1'),
-      install.testConfig(
-        'config :hound, driver: "chrome_driver", app_port: 4002',
-        ...install.serverConfig(otpApp, webModule),
-      ),
-      install.testHelper('{:ok, _} = Application.ensure_all_started(:hound)'),
-      install.sandboxPlug(otpApp),
+      install.testConfig('config :hound, driver: "chrome_driver", app_port: 4002', ...serverConfig(settings)),
+      {
+        file: 'test/test_helper.exs, before ExUnit.start()',
+        lines: ['{:ok, _} = Application.ensure_all_started(:hound)'],
+      },
+      setupCommands('# Hound starts no driver, so this must be running during the tests:', 'chromedriver --port=9515'),
+      ...appSetup(settings),
     ],
   },
   header: ({ caseTemplate, async }) => [useCase(caseTemplate, async), raw('use Hound.Helpers')],
@@ -57,19 +59,19 @@ function test({ flow, report }: Job, settings: Settings): ExUnitTest {
   const logsIn = flow.setup.some(isLoginCallback);
   const tabs = new Map([[0, 0]]);
   let user = 0;
-  const takeSeat = (seat: Seat, opening: boolean): ex.Statement[] => {
-    const name = raw(seat.user === 0 ? ':default' : `:user_${seat.user + 1}`);
-    const options = tabs.has(seat.user) ? {} : sessionOptions(settings);
-    const change = seat.user === user ? [] : [ex.BLANK, call('change_session_to', [name], options)];
-    const open = opening && seat.tab > 0 ? [call('execute_script', [ex.string('window.open()')])] : [];
-    const focus = (tabs.get(seat.user) ?? 0) === seat.tab ? [] : [focusTab([ex.number(seat.tab)])];
-    user = seat.user;
-    tabs.set(user, seat.tab);
+  const switchTo = (tab: Tab, opening: boolean): ex.Statement[] => {
+    const name = raw(tab.user === 0 ? ':default' : `:user_${tab.user + 1}`);
+    const options = tabs.has(tab.user) ? {} : sessionOptions(settings);
+    const change = tab.user === user ? [] : [ex.BLANK, call('change_session_to', [name], options)];
+    const open = opening && tab.index > 0 ? [call('execute_script', [ex.string('window.open()')])] : [];
+    const focus = (tabs.get(tab.user) ?? 0) === tab.index ? [] : [focusTab([ex.number(tab.index)])];
+    user = tab.user;
+    tabs.set(user, tab.index);
     return [...change, ...open, ...focus];
   };
   const body = planMoves(flow.steps).flatMap((move) => [
-    ...takeSeat(move.seat, move.kind === 'open'),
-    ...orRefusal(statementsOf(move, { flow, report }), move.step, report),
+    ...switchTo(move.tab, move.kind === 'open'),
+    ...orRefusal(statementsOf(move, { job: { flow, report }, settings }), move.step, report),
   ]);
   if (!logsIn) return { body };
   return { context: ex.atomMap({ conn: raw('conn') }), body: [handOverLogin(settings), ...body] };

@@ -2,20 +2,26 @@ import type { ActionStep, HasStep, Step, StepOf } from '../../../flow/step';
 import { isAction } from '../../../flow/step-kinds';
 import type { Target } from '../../../flow/target';
 import { assertedCss, NOT_STANDARD_CSS } from '../../builders/browser/css';
-import { busy, slotName, visitCall } from '../../builders/browser/elixir';
-import type { Move } from '../../builders/browser/plan';
-import { hasScript, LEAVE_FIELD, pathScript } from '../../builders/browser/scripts';
+import { busy, type Printing, slotName, visitCall } from '../../builders/browser/elixir';
+import { byKind, type Move, type MovePrinters } from '../../builders/browser/plan';
+import { clickScript, hasScript, LEAVE_FIELD, pathScript } from '../../builders/browser/scripts';
 import { isStandardWay, NO_WAY, type Way, waysTo } from '../../builders/browser/ways';
-import { keysOf, NO_DRAG, NO_SHADOW, scriptFor } from '../../builders/browser/webdriver';
+import {
+  commandOrScript,
+  type Commands,
+  executing,
+  keysOf,
+  NO_DRAG,
+  NO_SHADOW,
+} from '../../builders/browser/webdriver';
 import { xpathOf, xpathString } from '../../builders/browser/xpath';
 import * as ex from '../../builders/elixir';
 import { assertEventually, matchesPath } from '../../builders/ex-unit/helpers';
 import type { Outcome } from '../../builders/ex-unit/outcome';
 import { fixturePath } from '../../fixtures';
-import type { Job, Report } from '../../target';
+import type { Report } from '../../target';
 
 const { call, raw, string } = ex;
-const HISTORY = { back: 'navigate_back', forward: 'navigate_forward', reload: 'refresh_page' };
 /** Reads in one step, since an element may be replaced between Hound's finding it and asking for its text. */
 const FIND_BY_TEXT = `const squeeze = (text) => text.replace(/\\s/g, ''); return Array.from(document.querySelectorAll(arguments[0])).findIndex((el) => squeeze(el.textContent).includes(squeeze(arguments[1])))`;
 
@@ -49,21 +55,30 @@ const awaitLiveView = ex.helper('await_live_view', [
   ),
 ]);
 
-export function statementsOf(move: Move, { flow, report }: Job): Outcome<ex.Statement> {
-  const { step } = move;
-  const assertPath = (path: string): ex.Expr[] => [assertEventually(matchesPath(call('current_url'), string(path)))];
-  if (move.kind === 'open') return [];
-  if (move.kind === 'leave') return [call('execute_script', [string(LEAVE_FIELD)])];
-  if (move.kind === 'settle') return [awaitLiveView()];
-  if (move.kind === 'arrive') return assertPath(move.path);
-  if (move.kind === 'remember') return [ex.match(slotName(move.slot), call('current_url'))];
-  if (step.type === 'visit') return visitCall(step, move.recalls, flow, (path) => call('navigate_to', [path]));
-  if (step.type === 'open_browser') return [call('take_screenshot')];
-  if ('selector' in step) return assertion(step);
-  if (!isAction(step))
-    return step.type === 'assert_path' && !step.query ? assertPath(step.path) : assertScript(pathScript(step));
-  const statements = action(step, report);
-  return Array.isArray(statements) ? [...statements, ...answer(step)] : statements;
+const MOVES: MovePrinters<Outcome<ex.Statement>, [Printing]> = {
+  open: () => [],
+  leave: () => [call('execute_script', [string(LEAVE_FIELD)])],
+  settle: () => [awaitLiveView()],
+  arrive: ({ path }) => assertPath(path),
+  remember: ({ slot }) => [ex.match(slotName(slot), call('current_url'))],
+  step({ step, recalls }, printing) {
+    if (step.type === 'visit') return visitCall(step, recalls, printing, (path) => call('navigate_to', [path]));
+    if (step.type === 'open_browser') return [call('take_screenshot')];
+    if ('selector' in step) return assertion(step);
+    if (!isAction(step))
+      return step.type === 'assert_path' && !step.query ? assertPath(step.path) : assertScript(pathScript(step));
+    const { report } = printing.job;
+    const statements = commandOrScript(ACTIONS, step, report);
+    return Array.isArray(statements) ? [...statements, ...answer(step)] : statements;
+  },
+};
+
+export function statementsOf(move: Move, printing: Printing): Outcome<ex.Statement> {
+  return byKind(MOVES, move, printing);
+}
+
+function assertPath(path: string): ex.Expr[] {
+  return [assertEventually(matchesPath(call('current_url'), string(path)))];
 }
 
 function assertion(step: HasStep): Outcome<ex.Statement> {
@@ -90,41 +105,45 @@ function answer({ dialog }: ActionStep): ex.Statement[] {
   return [...typed, call(dialog.accepted ? 'accept_dialog' : 'dismiss_dialog')];
 }
 
-function action(step: ActionStep, report: Report): Outcome<ex.Statement> {
-  const script = scriptFor(step, report);
-  if (script) return Array.isArray(script) ? [call('execute_script', script)] : script;
-  const on = (target: Target, name: string, ...args: ex.Expr[]): Outcome<ex.Statement> =>
-    onElement(step, target, (element) => call(name, [element, ...args]));
-  switch (step.type) {
-    case 'back':
-    case 'forward':
-    case 'reload':
-      return [call(HISTORY[step.type])];
-    case 'fill_in':
-      return on(step.target, 'fill_field', ex.json(step.value));
-    case 'select': {
-      const option = ex.selector(`.//option[normalize-space()=${xpathString(step.options[0]?.text ?? '')}]`);
-      return onElement(step, step.target, (element) => call('click', [within(element, ':xpath', option)]));
-    }
-    case 'upload': {
-      const paths = ex.json(step.files.map(fixturePath));
-      const several = call('Enum.map_join', [paths, string('\n'), raw('&Path.expand/1')]);
-      return on(
-        step.target,
-        'input_into_field',
-        step.files.length === 1 ? call('Path.expand', [string(fixturePath(step.files[0] ?? ''))]) : several,
-      );
-    }
-    case 'submit':
-    case 'press':
-      return press(step);
-    case 'drag':
-      return NO_DRAG;
-    case 'hover':
-      return on(step.target, 'move_to', raw('1'), raw('1'));
-    default:
-      return 'target' in step && step.target ? on(step.target, 'click') : [];
-  }
+const ACTIONS: Commands<ex.Statement> = {
+  back: () => [call('navigate_back')],
+  forward: () => [call('navigate_forward')],
+  reload: () => [call('refresh_page')],
+  click_link: click,
+  click_button: click,
+  click,
+  check: click,
+  uncheck: click,
+  choose: click,
+  double_click: otherClick,
+  right_click: otherClick,
+  middle_click: otherClick,
+  hover: (step) => on(step, 'move_to', raw('1'), raw('1')),
+  fill_in: (step) => on(step, 'fill_field', ex.json(step.value)),
+  select(step) {
+    const option = ex.selector(`.//option[normalize-space()=${xpathString(step.options[0]?.text ?? '')}]`);
+    return onElement(step, step.target, (element) => call('click', [within(element, ':xpath', option)]));
+  },
+  upload(step) {
+    const paths = step.files.map(fixturePath);
+    const several = call('Enum.map_join', [ex.json(paths), string('\n'), raw('&Path.expand/1')]);
+    return on(step, 'input_into_field', paths.length === 1 ? call('Path.expand', [ex.json(paths[0])]) : several);
+  },
+  submit: press,
+  press,
+  drag: () => NO_DRAG,
+};
+
+function on(step: ActionStep & { target: Target }, name: string, ...args: ex.Expr[]): Outcome<ex.Statement> {
+  return onElement(step, step.target, (element) => call(name, [element, ...args]));
+}
+
+function click(step: StepOf<'click' | 'check'>): Outcome<ex.Statement> {
+  return on(step, 'click');
+}
+
+function otherClick(step: StepOf<'double_click'>, report: Report): Outcome<ex.Statement> {
+  return executing(step, { reason: 'Hound has no such click', make: (element) => clickScript(element, step) }, report);
 }
 
 /** Hound sends a key to whatever has the focus, and typing nothing into an element gives it the focus. */

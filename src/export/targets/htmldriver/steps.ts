@@ -54,15 +54,27 @@ export function action(
   if (others.length > 0 || (request && request.type !== 'request')) return NO_SCRIPTS;
   if (isFieldStep(step) && !request) return remember(step, visitor);
   if (step.events && !request) return [ex.comment('A step that sent nothing to the server is left out.')];
-  const problem = request && api.limit(request, visitor.visited, settings);
-  const stages = problem ?? (request?.form ? submit(request, visitor, api) : follow(step, request, api));
+  const stages = send(step, request, visitor, api, settings);
   visitor.visited = false;
   visitor.touched = new Set();
-  const redirects =
-    request && step.lands && (request.method !== 'get' || pathnameOf(step.lands) !== pathnameOf(request));
-  if (!redirects || !api.followRedirects || !Array.isArray(stages)) return stages;
+  if (!wasRedirected(step, request) || !api.followRedirects || !Array.isArray(stages)) return stages;
   report.workaround(step, { reason: 'This version follows no redirects, so a helper does.' });
   return [...stages, api.followRedirects];
+}
+
+function send(
+  step: ActionStep,
+  request: RequestEvent | undefined,
+  visitor: Visitor,
+  api: Api,
+  settings: Settings,
+): Outcome<Piece> {
+  const problem = request && api.limit(request, visitor.visited, settings);
+  return problem ?? (request?.form ? submit(request, visitor, api) : follow(step, request, api));
+}
+
+function wasRedirected({ lands }: ActionStep, request: RequestEvent | undefined): boolean {
+  return !!request && !!lands && (request.method !== 'get' || pathnameOf(lands) !== pathnameOf(request));
 }
 
 export function assertion(step: AssertionStep, api: Api, page: string): Outcome<Piece> {

@@ -1,5 +1,6 @@
-import { planMoves, type Seat } from '../../builders/browser/plan';
-import { refuseSetupLogin } from '../../builders/browser/setup';
+import { ASSETS, setupCommands } from '../../builders/browser/install';
+import { planMoves, type Tab } from '../../builders/browser/plan';
+import { refuseSetupLogin, refuseSiteSettings } from '../../builders/browser/setup';
 import * as ex from '../../builders/elixir';
 import * as install from '../../builders/ex-unit/install';
 import { orRefusal } from '../../builders/ex-unit/outcome';
@@ -22,6 +23,8 @@ export const phoenixTestJsdom = exUnitTarget({
         `config :${otpApp}, ${webModule}.Endpoint, server: true`,
       ),
       install.testHelper('{:ok, _} = PhoenixTestJsdom.start_link()'),
+      setupCommands('# Install Node.js, so that this works:', 'node --version'),
+      ASSETS,
     ],
   },
   header: ({ caseTemplate }) => [
@@ -31,16 +34,18 @@ export const phoenixTestJsdom = exUnitTarget({
   test,
 });
 
-function test(job: Job, { webModule }: Settings): ExUnitTest {
+function test(job: Job, settings: Settings): ExUnitTest {
+  const { webModule } = settings;
+  refuseSiteSettings(job, 'PhoenixTestJsdom');
   refuseSetupLogin(job, 'and PhoenixTestJsdom opens every page with no cookies');
   const pipelines = new Pipelines();
-  const names = new Map<Seat, string>();
+  const names = new Map<Tab, string>();
   for (const move of planMoves(job.flow.steps, { retries: false })) {
-    const name = names.get(move.seat) ?? numbered('session', names.size);
-    if (!names.has(move.seat))
+    const name = names.get(move.tab) ?? numbered('session', names.size);
+    if (!names.has(move.tab))
       pipelines.start(name, ex.call('PhoenixTestJsdom.Session.new', [ex.raw(`${webModule}.Endpoint`)]));
-    names.set(move.seat, name);
-    pipelines.add(name, orRefusal(stagesOf(move, job, name), move.step, job.report));
+    names.set(move.tab, name);
+    pipelines.add(name, orRefusal(stagesOf(move, { job, settings }, name), move.step, job.report));
   }
   return { body: pipelines.statements() };
 }

@@ -1,4 +1,5 @@
 import { borrowedCallbacks, userPipelines } from '../../builders/browser/elixir';
+import { appSetup, serverConfig, setupCommands } from '../../builders/browser/install';
 import { planMoves, userCount } from '../../builders/browser/plan';
 import * as ex from '../../builders/elixir';
 import * as install from '../../builders/ex-unit/install';
@@ -18,18 +19,21 @@ export const phoenixTestPlaywright = exUnitTarget({
   library: {
     name: LIBRARY,
     supports: (version) => isAtLeast(version, '0.10.0'),
-    install: ({ otpApp, webModule }) => [
+    install: (settings) => [
       install.testDependency(LIBRARY, '0.15'),
       install.testConfig(
-        `config :phoenix_test, otp_app: :${otpApp}, endpoint: ${webModule}.Endpoint`,
-        ...install.serverConfig(otpApp, webModule),
+        `config :phoenix_test, otp_app: :${settings.otpApp}, endpoint: ${settings.webModule}.Endpoint`,
+        ...serverConfig(settings),
       ),
       install.testHelper(
         '{:ok, _} = PhoenixTest.Playwright.Supervisor.start_link()',
-        `Application.put_env(:phoenix_test, :base_url, ${webModule}.Endpoint.url())`,
+        `Application.put_env(:phoenix_test, :base_url, ${settings.webModule}.Endpoint.url())`,
       ),
-      install.sandboxPlug(otpApp),
-      { file: 'assets/package.json', lines: ['"devDependencies": { "playwright": "latest" }'] },
+      setupCommands(
+        'npm --prefix assets install --save-dev playwright',
+        'npx --prefix assets playwright install chromium',
+      ),
+      ...appSetup(settings),
     ],
   },
   header: ({ async }) => [useCase('PhoenixTest.Playwright.Case', async)],
@@ -44,7 +48,7 @@ function test(job: Job, settings: Settings): ExUnitTest {
     raw('context'),
   ]);
   const pipelines = userPipelines(moves, 'conn', 'PhoenixTest.Driver.current_path', (move) =>
-    orRefusal(stagesOf(move, job, settings), move.step, job.report),
+    orRefusal(stagesOf(move, { job, settings }), move.step, job.report),
   );
   const cookie = ex.list([ex.keywordPair('name', raw('name')), ex.keywordPair('value', raw('value'))]);
   return {

@@ -2,7 +2,7 @@ import { cssString } from '../../../common/css';
 import { escapeRegex } from '../../../common/escape-regex';
 import type { HasStep, Step } from '../../../flow/step';
 import type { Target } from '../../../flow/target';
-import { assertedCss, assertedText, playwrightCss } from '../../builders/browser/css';
+import { assertedCss, assertedText, playwrightCss, stateCss } from '../../builders/browser/css';
 import { type Way, waysTo } from '../../builders/browser/ways';
 import * as ex from '../../builders/elixir';
 
@@ -30,29 +30,35 @@ export function selectorOf(step: Step, target: Target): string | undefined {
   return [...enter(target), ...(way.within ? [playwrightCss(way.within)] : []), named, ...narrowed].join(' >> ');
 }
 
-/** The library's `at` counts after its filters and its `text` picks an inner element, so both may go into the CSS. */
-export function assertionOf(step: HasStep): { selector: string; options: ex.Keywords } {
+/**
+ * The library's `at` counts after its filters and its `text` picks an inner element, so both may go into the selector.
+ * So do `checked` and `selected` where it takes those options without `readsState`, and so passes whatever the page has.
+ */
+export function assertionOf(
+  step: HasStep,
+  { readsState }: { readsState: boolean },
+): { selector: string; options: ex.Keywords } {
   const text = assertedText(step, 'domText') || undefined;
   const inSelector = text !== undefined && step.selector !== 'title' && (step.count !== undefined || !isQuotable(text));
   const placed = step.at ? `:nth-match(${assertedCss(step)}, ${step.at})` : assertedCss(step);
-  const whole =
-    inSelector && step.exact
-      ? [`internal:has-text=/^\\s*${escapeRegex(text).replace(/[/"'`>]/g, hexEscape)}\\s*$/`]
-      : [];
-  const literal = (value: string | undefined): ex.Expr | undefined =>
-    value === undefined ? undefined : ex.string(value);
-  return {
-    selector: [...enter(step), withText(placed, inSelector && !step.exact ? text : undefined), ...whole].join(' >> '),
-    options: {
-      text: inSelector ? undefined : literal(text),
-      exact: step.exact && text && !inSelector ? ex.boolean(true) : undefined,
-      label: literal(step.label),
-      value: literal(step.value),
-      selected: literal(step.selected),
-      checked: step.checked === undefined ? undefined : ex.boolean(step.checked),
-      count: step.count === undefined ? undefined : ex.number(step.count),
-    },
+  const state = readsState ? [] : stateCss(step).map((css) => `internal:and=${JSON.stringify(css)}`);
+  const { label, value, selected, checked, count, exact } = step;
+  const options = {
+    ...(!inSelector && text && { text, exact: exact || undefined }),
+    ...{ label, value },
+    ...(readsState && { selected, checked }),
+    count,
   };
+  const given = Object.entries(options).filter(([, option]) => option !== undefined);
+  return {
+    selector: [...enter(step), ...holding(placed, inSelector ? text : undefined, exact), ...state].join(' >> '),
+    options: Object.fromEntries(given.map(([key, option]) => [key, ex.json(option)])),
+  };
+}
+
+function holding(css: string, text: string | undefined, exact = false): string[] {
+  if (!text || !exact) return [withText(css, text)];
+  return [playwrightCss(css), `internal:has-text=/^\\s*${escapeRegex(text).replace(/[/"'`>]/g, hexEscape)}\\s*$/`];
 }
 
 function hexEscape(character: string): string {

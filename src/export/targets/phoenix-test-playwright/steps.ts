@@ -1,12 +1,21 @@
 import { keyNames } from '../../../flow/keys';
 import { nestFields } from '../../../flow/params';
 import type { ActionStep, AssertionStep, FieldStep, Step, StepOf } from '../../../flow/step';
-import { isAction, isClick, isFieldStep } from '../../../flow/step-kinds';
+import { byType, type ByType, isAction, targetOf } from '../../../flow/step-kinds';
 import type { Problem, Target } from '../../../flow/target';
-import { playwrightCss } from '../../builders/browser/css';
-import { busy, visitCall } from '../../builders/browser/elixir';
-import type { Move } from '../../builders/browser/plan';
-import { elementScript, LEAVE_FIELD, RECONNECT, scrollScript } from '../../builders/browser/scripts';
+import { playwrightCss, playwrightModifiers } from '../../builders/browser/css';
+import { busy, type Printing, scriptWith, visitCall } from '../../builders/browser/elixir';
+import { byKind, type Move, type MovePrinters } from '../../builders/browser/plan';
+import {
+  elementScript,
+  fillScript,
+  LEAVE_FIELD,
+  pasteScript,
+  RECONNECT,
+  scrollScript,
+  selectScript,
+  whyScripted,
+} from '../../builders/browser/scripts';
 import { NO_WAY, plainCss } from '../../builders/browser/ways';
 import * as ex from '../../builders/elixir';
 import type { Outcome } from '../../builders/ex-unit/outcome';
@@ -35,23 +44,24 @@ const HIDDEN_INPUT: Problem = {
   reason: "The library's upload misses a hidden file input, so Playwright is called directly.",
 };
 
-export function stagesOf(move: Move, job: Job, settings: Settings): Outcome<ex.Stage> {
-  const { step } = move;
-  if (move.seat.tab > 0) return move.kind === 'step' ? { reason: 'A PhoenixTest.Playwright session has one tab.' } : [];
-  if (move.kind === 'open' || move.kind === 'remember') return [];
-  if (move.kind === 'leave')
-    return hasVersion(settings, LIBRARY, '0.12.0') ? [call('evaluate', [string(LEAVE_FIELD)])] : needs('0.12');
-  if (move.kind === 'settle') return [call('refute_has', [busy])];
-  if (move.kind === 'arrive') return [call('assert_path', [string(move.path)])];
-  if (step.type === 'visit') return visitCall(step, move.recalls, job.flow, (path) => call('visit', [path]));
-  if (step.type === 'open_browser') return [call('open_browser')];
-  if (!isAction(step)) return assertion(step, settings);
-  if (step.type === 'blur' && isLeftAlready(step, job)) {
-    job.report.note(step, 'The library leaves each field that it fills in.');
-    return [];
-  }
-  const stages = action(step, job, settings);
-  return Array.isArray(stages) ? withDialog(step, stages) : stages;
+const MOVES: MovePrinters<Outcome<ex.Stage>, [Printing]> = {
+  open: () => [],
+  remember: () => [],
+  leave: (_move, { settings }) => since('0.12', settings, call('evaluate', [string(LEAVE_FIELD)])),
+  settle: () => [call('refute_has', [busy])],
+  arrive: ({ path }) => [call('assert_path', [string(path)])],
+  step({ step, recalls }, printing) {
+    if (step.type === 'visit') return visitCall(step, recalls, printing, (path) => call('visit', [path]));
+    if (step.type === 'open_browser') return [call('open_browser')];
+    if (!isAction(step)) return assertion(step, printing.settings);
+    const stages = byType(ACTIONS, step, printing);
+    return Array.isArray(stages) && stages.length > 0 ? withDialog(step, stages) : stages;
+  },
+};
+
+export function stagesOf(move: Move, printing: Printing): Outcome<ex.Stage> {
+  if (move.tab.index === 0) return byKind(MOVES, move, printing);
+  return move.kind === 'step' ? { reason: 'A PhoenixTest.Playwright session has one tab.' } : [];
 }
 
 function isLeftAlready(step: StepOf<'blur'>, { flow: { steps } }: Job): boolean {
@@ -64,8 +74,7 @@ function assertion(step: AssertionStep, settings: Settings): Outcome<ex.Stage> {
   if (!('selector' in step)) {
     return [call(step.type, [string(step.path)], { query_params: step.query && ex.json(nestFields(step.query)) })];
   }
-  if ((step.selected ?? step.checked) !== undefined && !hasVersion(settings, LIBRARY, '0.14.0')) return needs('0.14');
-  const { selector, options } = assertionOf(step);
+  const { selector, options } = assertionOf(step, { readsState: hasVersion(settings, LIBRARY, '0.15.0') });
   return [call(step.type, [ex.selector(selector)], { ...options, timeout })];
 }
 
@@ -76,56 +85,94 @@ function withDialog({ dialog }: ActionStep, stages: ex.Stage[]): ex.Stage[] {
   return [call('with_dialog', [ex.fn(['_dialog'], [answer]), ex.pipeFn('conn', stages)])];
 }
 
-function action(step: Exclude<ActionStep, { type: 'visit' }>, { report }: Job, settings: Settings): Outcome<ex.Stage> {
-  const on = (target: Target, make: (selector: ex.Expr) => ex.Stage): Outcome<ex.Stage> => {
-    const selector = selectorOf(step, target);
-    return selector ? [make(ex.selector(selector))] : NO_WAY;
-  };
-  const evaluate = (script: string): Outcome<ex.Stage> => {
-    report.workaround(step, { reason: 'The library has no such call, so a script does it.' });
-    return hasVersion(settings, LIBRARY, '0.12.0') ? [call('evaluate', [string(script)])] : needs('0.12');
-  };
-  if (isClick(step)) return click(step) ?? on(step.target, (selector) => call('click', [selector]));
-  if (isFieldStep(step)) {
-    const mayBeHidden = step.type === 'upload' && step.target.css !== undefined;
-    const labelled = !mayBeHidden && fillByLabel(step);
-    if (labelled) return labelled;
-    report.workaround(step, mayBeHidden ? HIDDEN_INPUT : NO_LABEL);
-    return on(step.target, (selector) => onFrame(FRAME_CALLS[step.type], { selector, ...frameOptions(step) }));
-  }
-  switch (step.type) {
-    case 'back':
-    case 'forward':
-      return evaluate(`history.${step.type}()`);
-    case 'reload':
-      return hasVersion(settings, LIBRARY, '0.13.0') ? [call('reload_page')] : needs('0.13');
-    case 'reconnect':
-      return evaluate(RECONNECT);
-    case 'submit':
-    case 'press': {
-      const key = string(keyNames(step).join('+'));
-      if (step.target) return on(step.target, (selector) => call('press', [selector, key]));
-      return [step.type === 'submit' ? call('submit') : call('press', [string('body'), key])];
-    }
-    case 'scroll': {
-      const element = step.target && elementScript(step, step.target);
-      return step.target && !element ? NO_WAY : evaluate(scrollScript(element, step.top));
-    }
-    case 'drag': {
-      const to = selectorOf(step, step.to);
-      return to ? on(step.target, (selector) => call('drag', [selector], { to: ex.selector(to) })) : NO_WAY;
-    }
-    default:
-      report.workaround(step, { reason: `The library has no ${step.type} call, so Playwright is called directly.` });
-      return on(step.target, (selector) => onFrame(step.type, { selector }));
-  }
+const ACTIONS: ByType<Exclude<ActionStep, StepOf<'visit'>>, Outcome<ex.Stage>, [Printing]> = {
+  back: (step, printing) => evaluate(step, printing, () => ['history.back()']),
+  forward: (step, printing) => evaluate(step, printing, () => ['history.forward()']),
+  reload: (_step, { settings }) => since('0.13', settings, call('reload_page')),
+  reconnect: (step, printing) => evaluate(step, printing, () => [RECONNECT]),
+  click_link: click,
+  click_button: click,
+  click,
+  double_click: (step, printing) => clickWith(step, printing, { click_count: ex.number(2) }),
+  right_click: (step, printing) => clickWith(step, printing, { button: string('right') }),
+  middle_click: (step, printing) => clickWith(step, printing, { button: string('middle') }),
+  fill_in: (step, printing) =>
+    whyScripted(step)
+      ? evaluate(step, printing, (element) => scriptWith(step.value, (value) => fillScript(element, value, step)))
+      : setField(step, printing),
+  select: (step, printing) =>
+    whyScripted(step) ? evaluate(step, printing, (element) => [selectScript(element, step)]) : setField(step, printing),
+  check: setField,
+  uncheck: setField,
+  choose: setField,
+  upload: setField,
+  submit: (step) => (step.target ? press(step) : [call('submit')]),
+  press,
+  paste: (step, printing) =>
+    evaluate(step, printing, (element) => scriptWith(step.value, (value) => pasteScript(element, value, step))),
+  focus: directly,
+  hover: directly,
+  blur(step, printing) {
+    if (!isLeftAlready(step, printing.job)) return directly(step, printing);
+    printing.job.report.note(step, 'The library leaves each field that it fills in.');
+    return [];
+  },
+  scroll: (step, printing) => evaluate(step, printing, (element) => [scrollScript(step.target && element, step.top)]),
+  drag(step) {
+    const to = selectorOf(step, step.to);
+    return to ? on(step, step.target, (selector) => call('drag', [selector], { to: ex.selector(to) })) : NO_WAY;
+  },
+};
+
+function on(step: Step, target: Target, make: (selector: ex.Expr) => ex.Stage): Outcome<ex.Stage> {
+  const selector = selectorOf(step, target);
+  return selector ? [make(ex.selector(selector))] : NO_WAY;
 }
 
-function click(step: StepOf<'click'>): ex.Stage[] | undefined {
+function evaluate(
+  step: ActionStep,
+  { job, settings }: Printing,
+  make: (element: string) => (string | ex.Expr)[],
+): Outcome<ex.Stage> {
+  const target = targetOf(step);
+  const element = target ? elementScript(step, target) : 'document.body';
+  if (!element) return NO_WAY;
+  job.report.workaround(step, { reason: 'The library has no such call, so a script does it.' });
+  return since('0.12', settings, call('evaluate', [ex.interpolated(make(element))]));
+}
+
+function directly(step: StepOf<'focus'>, { job }: Printing): Outcome<ex.Stage> {
+  job.report.workaround(step, { reason: `The library has no ${step.type} call, so Playwright is called directly.` });
+  return on(step, step.target, (selector) => onFrame(step.type, { selector }));
+}
+
+function press(step: StepOf<'press' | 'submit'>): Outcome<ex.Stage> {
+  const pressIn = (selector: ex.Expr): ex.Stage => call('press', [selector, string(keyNames(step).join('+'))]);
+  return step.target ? on(step, step.target, pressIn) : [pressIn(string('body'))];
+}
+
+function click(step: StepOf<'click'>, printing: Printing): Outcome<ex.Stage> {
+  if (step.modifiers) return clickWith(step, printing, {});
   const way = namedWay(step, step.target);
-  if (!way || way.role === 'field') return undefined;
+  if (!way || way.role === 'field') return on(step, step.target, (selector) => call('click', [selector]));
   const args = way.exact ? [raw('nil'), string(way.name)] : [string(way.name)];
   return inside(way.within, call(`click_${way.role}`, args, { exact: way.exact ? ex.boolean(true) : undefined }));
+}
+
+function clickWith(step: StepOf<'click' | 'double_click'>, { job }: Printing, options: ex.Keywords): Outcome<ex.Stage> {
+  job.report.workaround(step, { reason: 'The library has only a plain click, so Playwright is called directly.' });
+  const held = playwrightModifiers(step);
+  return on(step, step.target, (selector) =>
+    onFrame('click', { selector, ...options, modifiers: held && ex.json(held) }),
+  );
+}
+
+function setField(step: FieldStep, { job }: Printing): Outcome<ex.Stage> {
+  const mayBeHidden = step.type === 'upload' && step.target.css !== undefined;
+  const labelled = !mayBeHidden && fillByLabel(step);
+  if (labelled) return labelled;
+  job.report.workaround(step, mayBeHidden ? HIDDEN_INPUT : NO_LABEL);
+  return on(step, step.target, (selector) => onFrame(FRAME_CALLS[step.type], { selector, ...frameOptions(step) }));
 }
 
 function fillByLabel(step: FieldStep): ex.Stage[] | undefined {
@@ -177,6 +224,7 @@ function oneOrMany(values: string[]): ex.Expr {
   return ex.json(values.length === 1 ? values[0] : values);
 }
 
-function needs(version: string): Problem {
+function since(version: string, settings: Settings, stage: ex.Stage): Outcome<ex.Stage> {
+  if (hasVersion(settings, LIBRARY, `${version}.0`)) return [stage];
   return { reason: `This call came with ${LIBRARY} ${version}.`, fix: 'update the library' };
 }

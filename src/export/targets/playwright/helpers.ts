@@ -39,6 +39,35 @@ function valuesOf(fields: Locator) {
   return expect.poll(() => fields.evaluateAll(read));
 }`,
   },
+  fillOrSelect: {
+    types: ['Locator'],
+    source: `/** For a field that may be a select, or may take text. */
+async function fillOrSelect(field: Locator, value: string) {
+  const tag = await field.evaluate((element) => element.localName);
+  await (tag === "select" ? field.selectOption(value) : field.fill(value));
+}`,
+  },
+  paste: {
+    types: [],
+    source: `/** Pastes for the page's scripts, and leaves the real clipboard alone. */
+function paste(element: HTMLElement, [text = "", html]: string[]) {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  if (html) clipboardData.setData("text/html", html);
+  const init = { bubbles: true, cancelable: true, clipboardData };
+  element.focus();
+  element.dispatchEvent(new ClipboardEvent("paste", init));
+}`,
+  },
+  setRichText: {
+    types: [],
+    source: `/** An editor watches its element, and takes in what it finds there. */
+function setRichText(editor: HTMLElement, html: string) {
+  editor.focus();
+  editor.innerHTML = html;
+  editor.dispatchEvent(new Event("input", { bubbles: true }));
+}`,
+  },
   scrollElement: {
     types: [],
     source: `function scrollElement(element: Element, top: number) {

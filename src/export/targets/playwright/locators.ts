@@ -1,8 +1,7 @@
-import { cssString } from '../../../common/css';
 import { escapeRegex } from '../../../common/escape-regex';
 import type { HasStep, Step } from '../../../flow/step';
 import type { Target } from '../../../flow/target';
-import { assertedCss, assertedText, playwrightCss } from '../../builders/browser/css';
+import { assertedCss, assertedText, playwrightCss, stateCss } from '../../builders/browser/css';
 import { type Way, waysTo } from '../../builders/browser/ways';
 import { chain, type Code, type Link, object, regex, text, word } from './typescript';
 
@@ -14,14 +13,12 @@ export function locatorOf(page: string, step: Step, target: Target): Link[] | un
 
 /** The calls on a page that give every element that the assertion is about, without regard to its text. */
 export function candidatesOf(page: string, step: HasStep): Link[] {
-  const { at, label, checked, selected, exact } = step;
+  const { at, label, exact } = step;
   const links = [...enter(step), locator(assertedCss(step))];
   const and = (link: Link): Link => ['and', chain(word(page), [...enter(step), link])];
   if (at) links.push(at === 1 ? ['first'] : ['nth', word(String(at - 1))]);
   if (label !== undefined) links.push(and(['getByLabel', text(label), ...exactly(exact)]));
-  if (checked !== undefined) links.push(and(locator(checked ? ':checked' : ':not(:checked)')));
-  if (selected !== undefined) links.push(and(locator(`:has(option:checked:text-is(${cssString(selected)}))`)));
-  return links;
+  return [...links, ...stateCss(step).map((css) => and(locator(css)))];
 }
 
 export function textFilter(step: HasStep): Link[] {

@@ -1,4 +1,5 @@
 import { borrowedCallbacks, userPipelines } from '../../builders/browser/elixir';
+import { appSetup, serverConfig, setupCommands } from '../../builders/browser/install';
 import { planMoves, userCount } from '../../builders/browser/plan';
 import * as ex from '../../builders/elixir';
 import * as install from '../../builders/ex-unit/install';
@@ -16,14 +17,18 @@ export const wallaby = exUnitTarget({
   summary: 'A Wallaby feature, in a real browser through WebDriver.',
   library: {
     name: 'wallaby',
-    install: ({ otpApp, webModule }) => [
+    install: (settings) => [
       install.testDependency('wallaby', '0.31'),
-      install.testConfig(`config :wallaby, otp_app: :${otpApp}`, ...install.serverConfig(otpApp, webModule)),
+      install.testConfig(`config :wallaby, otp_app: :${settings.otpApp}`, ...serverConfig(settings)),
       install.testHelper(
         '{:ok, _} = Application.ensure_all_started(:wallaby)',
-        `Application.put_env(:wallaby, :base_url, ${webModule}.Endpoint.url())`,
+        `Application.put_env(:wallaby, :base_url, ${settings.webModule}.Endpoint.url())`,
       ),
-      install.sandboxPlug(otpApp),
+      setupCommands(
+        '# Install Chrome and the chromedriver of its version, so that this works:',
+        'chromedriver --version',
+      ),
+      ...appSetup(settings),
     ],
   },
   header: ({ async }) => [useCase('ExUnit.Case', async), raw('use Wallaby.Feature')],
@@ -36,10 +41,13 @@ function test(job: Job, settings: Settings): ExUnitTest {
   const sessions = Array.from({ length: userCount(moves) }, (_, user) => raw(numbered('session', user)));
   const tabs = sessions.map(() => 0);
   const body = userPipelines(moves, 'session', 'current_url', (move) => {
-    const { user, tab } = move.seat;
+    const { user, index: tab } = move.tab;
     const switches = move.kind !== 'open' && tab !== tabs[user];
     if (switches) tabs[user] = tab;
-    return [...(switches ? [focusTab([ex.number(tab)])] : []), ...orRefusal(stagesOf(move, job), move.step, report)];
+    return [
+      ...(switches ? [focusTab([ex.number(tab)])] : []),
+      ...orRefusal(stagesOf(move, { job, settings }), move.step, report),
+    ];
   });
   const prepare = [
     ex.comment('A browser takes a cookie only while it shows a page of that site.'),

@@ -1,16 +1,16 @@
-import type { ActionStep, HasStep, StepOf } from '../../../flow/step';
+import type { ActionStep, HasStep, PathStep, StepOf } from '../../../flow/step';
 import { isAction } from '../../../flow/step-kinds';
 import { assertedCss, assertedText, NOT_STANDARD_CSS } from '../../builders/browser/css';
-import { busy, visitCall } from '../../builders/browser/elixir';
-import type { Move } from '../../builders/browser/plan';
+import { busy, type Printing, visitCall } from '../../builders/browser/elixir';
+import { byKind, type Move, type MovePrinters } from '../../builders/browser/plan';
 import { hasScript, LEAVE_FIELD, pathScript } from '../../builders/browser/scripts';
-import { keysOf, NO_DRAG, scriptFor } from '../../builders/browser/webdriver';
+import { commandOrScript, type Commands, executing, keysOf, NO_DRAG } from '../../builders/browser/webdriver';
 import { xpathString } from '../../builders/browser/xpath';
 import * as ex from '../../builders/elixir';
 import { assert, assertEventually, matchesPath } from '../../builders/ex-unit/helpers';
 import type { Outcome } from '../../builders/ex-unit/outcome';
 import { fixturePath } from '../../fixtures';
-import type { Job, Report } from '../../target';
+import type { Report } from '../../target';
 import { cssQuery, onElement } from './queries';
 
 const { call, raw, string } = ex;
@@ -55,58 +55,59 @@ const withDialog = ex.helper('with_dialog', [
   ex.defp('with_dialog', ['session', 'answer'], [assert(call('is_binary', [raw('answer.(session)')])), session]),
 ]);
 
-export function stagesOf(move: Move, { flow, report }: Job): Outcome<ex.Stage> {
-  const { step } = move;
-  if (move.kind === 'open') return move.seat.tab > 0 ? [call('execute_script', [string('window.open()')])] : [];
-  if (move.kind === 'leave') return [call('execute_script', [string(LEAVE_FIELD)])];
-  if (move.kind === 'settle') return [call('assert_has', [cssQuery(busy, { count: raw('0'), visible: raw(':any') })])];
-  if (move.kind === 'arrive') return [assertPath([string(move.path)])];
-  if (move.kind === 'remember') return [];
-  if (step.type === 'visit') return visitCall(step, move.recalls, flow, (path) => call('visit', [path]));
-  if (step.type === 'open_browser') return [call('take_screenshot', [], { log: raw('true') })];
-  if ('selector' in step) return assertion(step);
-  if (!isAction(step)) {
-    return [
-      step.type === 'assert_path' && !step.query
-        ? assertPath([string(step.path)])
-        : assertScript([string(pathScript(step))]),
-    ];
-  }
-  const stages = action(step, report);
-  return Array.isArray(stages) && step.dialog ? [answering(step.dialog, stages)] : stages;
+const MOVES: MovePrinters<Outcome<ex.Stage>, [Printing]> = {
+  open: ({ tab }) => (tab.index > 0 ? [call('execute_script', [string('window.open()')])] : []),
+  leave: () => [call('execute_script', [string(LEAVE_FIELD)])],
+  settle: () => [call('assert_has', [cssQuery(busy, { count: raw('0'), visible: raw(':any') })])],
+  arrive: ({ path }) => [assertPath([string(path)])],
+  remember: () => [],
+  step({ step, recalls }, printing) {
+    if (step.type === 'visit') return visitCall(step, recalls, printing, (path) => call('visit', [path]));
+    if (step.type === 'open_browser') return [call('take_screenshot', [], { log: raw('true') })];
+    if (!isAction(step)) return 'selector' in step ? assertion(step) : pathAssertion(step);
+    const { report } = printing.job;
+    const stages = commandOrScript(ACTIONS, step, report);
+    return Array.isArray(stages) && step.dialog ? [answering(step.dialog, stages)] : stages;
+  },
+};
+
+export function stagesOf(move: Move, printing: Printing): Outcome<ex.Stage> {
+  return byKind(MOVES, move, printing);
+}
+
+function pathAssertion(step: PathStep): ex.Stage[] {
+  const isPlain = step.type === 'assert_path' && !step.query;
+  return [isPlain ? assertPath([string(step.path)]) : assertScript([string(pathScript(step))])];
 }
 
 function assertion(step: HasStep): Outcome<ex.Stage> {
   const script = hasScript(step);
   if (!script) return NOT_STANDARD_CSS;
-  const { at, count, exact, label, value, selected, checked, frames, hosts } = step;
-  const text = assertedText(step, 'shownText');
-  const refutes = step.type === 'refute_has';
-  const beyondQueries = [label, value, selected, checked, frames, hosts].some((option) => option !== undefined);
-  const isUnseen = step.selector === 'title' || (text === '' && step.text !== '');
-  const isSlow = (step.timeout ?? 0) > MAX_WAIT_MS;
-  if (
-    beyondQueries ||
-    isSlow ||
-    isUnseen ||
-    exact ||
-    (at && (refutes || count !== undefined)) ||
-    (refutes && count !== undefined)
-  ) {
-    return [assertScript([string(script)])];
-  }
-  const css = assertedCss(step);
+  if (!fitsQuery(step)) return [assertScript([string(script)])];
+  const { at, count } = step;
+  const [css, text] = [assertedCss(step), assertedText(step, 'shownText')];
   if (at && text) {
     // Given a query, `assert_text` returns the element, and the rest of the pipeline would search inside it.
     const query = cssQuery(css, { at: ex.number(at - 1), visible: raw(':any') });
     return [call('find', [query, ex.pipeFn('element', [call('assert_text', [string(text)])])])];
   }
   // Wallaby's refute_has does not wait for an element to go, and passes when two match.
-  const wanted = refutes ? 0 : count;
+  const wanted = step.type === 'refute_has' ? 0 : count;
   const amount = wanted === undefined ? { minimum: ex.number(at ?? 1) } : { count: ex.number(wanted) };
   return [
     call('assert_has', [cssQuery(css, text ? { text: string(text), ...amount } : { ...amount, visible: raw(':any') })]),
   ];
+}
+
+/** A query takes a selector and a part of the shown text, with one of a place, a count and a refutation, for 3 seconds. */
+function fitsQuery(step: HasStep): boolean {
+  const { type, at, count, exact, label, value, selected, checked, frames, hosts, timeout = 0 } = step;
+  const hasOtherOption = [exact || undefined, label, value, selected, checked, frames, hosts].some(
+    (each) => each !== undefined,
+  );
+  const isUnseen = step.selector === 'title' || (assertedText(step, 'shownText') === '' && step.text !== '');
+  const amounts = [at !== undefined, count !== undefined, type === 'refute_has'].filter(Boolean);
+  return !hasOtherOption && !isUnseen && amounts.length <= 1 && timeout <= MAX_WAIT_MS;
 }
 
 function answering({ kind, accepted, answer }: NonNullable<ActionStep['dialog']>, stages: ex.Stage[]): ex.Stage {
@@ -116,39 +117,43 @@ function answering({ kind, accepted, answer }: NonNullable<ActionStep['dialog']>
   return withDialog([ex.fn(['session'], [call(name, [session, ...typed, ex.pipeFn('page', stages)])])]);
 }
 
-function action(step: ActionStep, report: Report): Outcome<ex.Stage> {
-  const script = scriptFor(step, report);
-  if (script) return Array.isArray(script) ? [call('execute_script', script)] : script;
-  switch (step.type) {
-    case 'reload':
-      return [call('then', [raw('&visit(&1, current_url(&1))')])];
-    case 'back':
-    case 'forward':
-      report.workaround(step, { reason: 'Wallaby has no such function, so a script does it.' });
-      return [call('execute_script', [string(`history.${step.type}()`)])];
-    case 'fill_in':
-      return onElement(step, step.target, (query) => call('fill_in', [query], { with: ex.json(step.value) }));
-    case 'select':
-      return onElement(step, step.target, (query) =>
-        call('find', [query, ex.pipeFn('select', [call('click', [optionQuery(step)])])]),
-      );
-    case 'check':
-    case 'uncheck':
-      return onElement(step, step.target, (query) =>
-        call('set_value', [query, raw(step.type === 'check' ? ':selected' : ':unselected')]),
-      );
-    case 'upload':
-      return onElement(step, step.target, (query) => attach(query, step.files.map(fixturePath)));
-    case 'submit':
-    case 'press':
-      return press(step);
-    case 'drag':
-      return NO_DRAG;
-    case 'hover':
-      return onElement(step, step.target, (query) => call('hover', [query]));
-    default:
-      return 'target' in step && step.target ? onElement(step, step.target, (query) => call('click', [query])) : [];
-  }
+const ACTIONS: Commands<ex.Stage> = {
+  reload: () => [call('then', [raw('&visit(&1, current_url(&1))')])],
+  back: traverse,
+  forward: traverse,
+  click_link: click,
+  click_button: click,
+  click,
+  choose: click,
+  double_click: (step) => atPointer(step, call('double_click')),
+  right_click: (step) => atPointer(step, call('click', [raw(':right')])),
+  middle_click: (step) => atPointer(step, call('click', [raw(':middle')])),
+  hover: (step) => atPointer(step),
+  fill_in: (step) => onElement(step, step.target, (query) => call('fill_in', [query], { with: ex.json(step.value) })),
+  select: (step) =>
+    onElement(step, step.target, (query) =>
+      call('find', [query, ex.pipeFn('select', [call('click', [optionQuery(step)])])]),
+    ),
+  check: (step) => onElement(step, step.target, (query) => call('set_value', [query, raw(':selected')])),
+  uncheck: (step) => onElement(step, step.target, (query) => call('set_value', [query, raw(':unselected')])),
+  upload: (step) => onElement(step, step.target, (query) => attach(query, step.files.map(fixturePath))),
+  submit: press,
+  press,
+  drag: () => NO_DRAG,
+};
+
+function traverse(step: StepOf<'back'>, report: Report): Outcome<ex.Stage> {
+  return executing(step, { reason: 'Wallaby has no such function', make: () => `history.${step.type}()` }, report);
+}
+
+function click(step: StepOf<'click' | 'choose'>): Outcome<ex.Stage> {
+  return onElement(step, step.target, (query) => call('click', [query]));
+}
+
+/** Wallaby's other clicks act where the pointer is. */
+function atPointer(step: StepOf<'hover' | 'double_click'>, ...then: ex.Stage[]): Outcome<ex.Stage> {
+  const stages = onElement(step, step.target, (query) => call('hover', [query]));
+  return Array.isArray(stages) ? [...stages, ...then] : stages;
 }
 
 function optionQuery({ options }: StepOf<'select'>): ex.Expr {

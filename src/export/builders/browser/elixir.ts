@@ -1,5 +1,3 @@
-import type { Flow } from '../../../flow/flow';
-import { isLoginCallback } from '../../../flow/login';
 import type { Value } from '../../../flow/sent-event';
 import type { StepOf } from '../../../flow/step';
 import type { Problem } from '../../../flow/target';
@@ -114,42 +112,4 @@ export function userPipelines(
     else pipelines.add(name, [check(ex.match(slotName(move.slot), call(currentUrl, [raw(name)])))]);
   }
   return pipelines.statements();
-}
-
-/** Runs `setCookie` on each cookie, as `name` and `value`, that the app gives a test's `conn`. */
-export function forEachCookie(conn: string, { webModule }: Settings, setCookie: ex.Expr): ex.Statement[] {
-  const endpoint = raw(`${webModule}.Endpoint`);
-  return [
-    ex.match('response', call('Phoenix.ConnTest.dispatch', [raw(conn), endpoint, raw(':get'), ex.string('/')])),
-    ex.block('for', [raw('{name, %{value: value}} <- response.resp_cookies')], [setCookie]),
-  ];
-}
-
-/**
- * The flow's `setup` callbacks, for a module that cannot use the project's case template. A login happens on a
- * `Plug.Conn`, so its cookies go to the browser: `prepare` runs once, and `setCookie` for each.
- */
-export function borrowedCallbacks(
-  flow: Flow,
-  settings: Settings,
-  prepare: ex.Statement[],
-  setCookie: ex.Expr,
-): ex.Definition[] {
-  return flow.setup.map((name) => {
-    const original = `${settings.caseTemplate}.${name}`;
-    const withConn = call('Map.put', [raw(':conn'), call('Phoenix.ConnTest.build_conn')]);
-    const login = [
-      ex.match('login', ex.chain(raw('context'), [withConn, call(original), call('Map.new')])),
-      ...prepare,
-      ...forEachCookie('login.conn', settings, setCookie),
-      call('Map.delete', [raw('login'), raw(':conn')]),
-    ];
-    const code = isLoginCallback(name)
-      ? [
-          ex.comment("Logs in as other tests do, and hands the session's cookie to the browser."),
-          ex.defp(name, ['context'], login),
-        ]
-      : [ex.defp(name, ['context'], [call(original, [raw('context')])])];
-    return { section: 'helper', name, code };
-  });
 }

@@ -4,12 +4,16 @@ import { namesRecord } from '../ex-unit/visits';
 import { basicAuthStep, localSubdomainOf } from '../../sites';
 import type { Job, Report } from '../../target';
 
-/** For a target that cannot take a login from a `setup` callback. Without that login the test would fail. */
+/** For a target that can take no login but that of its own steps. Without the login the test would fail. */
 export function refuseSetupLogin({ flow, report }: Job, why: string): void {
-  const login = flow.setup.find(isLoginCallback);
-  if (!login || !flow.steps[0]) return;
-  const fix = 'remove the callback, and record the login as steps';
-  report.refuse(flow.steps[0], { reason: `The flow logs in with \`setup :${login}\`, ${why}.`, fix });
+  const [first] = flow.steps;
+  const callback = flow.setup.find(isLoginCallback);
+  if (first && callback) {
+    const fix = 'remove the callback, and record the login as steps';
+    report.refuse(first, { reason: `The flow logs in with \`setup :${callback}\`, ${why}.`, fix });
+  } else if (first && flow.data?.logins.length) {
+    report.refuse(first, { reason: `The flow's setup logs a user in, ${why}.`, fix: 'record the login as steps' });
+  }
 }
 
 /** For a target that can send neither a password nor another host with its requests. */
@@ -34,7 +38,9 @@ export function checkVisit(report: Report, step: StepOf<'visit'>): void {
 /** For a target that runs outside ExUnit. */
 export function checkSetupOutsideExUnit(job: Job): void {
   const { flow, report } = job;
-  refuseSetupLogin(job, 'which only an ExUnit test can call');
+  refuseSetupLogin(job, 'which only an ExUnit test can do');
+  if (flow.data && flow.steps[0])
+    report.note(flow.steps[0], "Only ExUnit can insert the flow's rows, so the app must hold them already.");
   if (flow.setup.length === 0 || !flow.steps[0]) return;
   report.note(flow.steps[0], `Only ExUnit can call ${flow.setup.join(', ')}, so the app must hold that data already.`);
 }

@@ -1,6 +1,5 @@
-import { isLoginCallback } from '../../../flow/login';
-import { forEachCookie } from '../../builders/browser/elixir';
 import { appSetup, serverConfig, setupCommands } from '../../builders/browser/install';
+import { type CookieJar, handOverLogin, logInBrowsers, logsInByCallback } from '../../builders/browser/logins';
 import { planMoves, type Tab } from '../../builders/browser/plan';
 import * as ex from '../../builders/elixir';
 import { assertEventually } from '../../builders/ex-unit/helpers';
@@ -22,6 +21,15 @@ const focusTab = ex.helper('focus_tab', [
     ],
   ),
 ]);
+
+const COOKIE_JAR: CookieJar = {
+  params: [],
+  prepare: [
+    ex.comment('A browser takes a cookie only while it shows a page of that site.'),
+    call('navigate_to', [ex.string('/robots.txt')]),
+  ],
+  setCookie: call('set_cookie', [ex.atomMap({ name: raw('name'), value: raw('value') })]),
+};
 
 export const hound = exUnitTarget({
   id: 'hound',
@@ -55,12 +63,12 @@ export const hound = exUnitTarget({
   test,
 });
 
-function test({ flow, report }: Job, settings: Settings): ExUnitTest {
-  const logsIn = flow.setup.some(isLoginCallback);
+function test(job: Job, settings: Settings): ExUnitTest {
+  const { flow, report } = job;
   const tabs = new Map([[0, 0]]);
   let user = 0;
   const switchTo = (tab: Tab, opening: boolean): ex.Statement[] => {
-    const name = raw(tab.user === 0 ? ':default' : `:user_${tab.user + 1}`);
+    const name = sessionName(tab.user);
     const options = tabs.has(tab.user) ? {} : sessionOptions(settings);
     const change = tab.user === user ? [] : [ex.BLANK, call('change_session_to', [name], options)];
     const open = opening && tab.index > 0 ? [call('execute_script', [ex.string('window.open()')])] : [];
@@ -71,10 +79,24 @@ function test({ flow, report }: Job, settings: Settings): ExUnitTest {
   };
   const body = planMoves(flow.steps).flatMap((move) => [
     ...switchTo(move.tab, move.kind === 'open'),
-    ...orRefusal(statementsOf(move, { job: { flow, report }, settings }), move.step, report),
+    ...orRefusal(statementsOf(move, { job, settings }), move.step, report),
   ]);
-  if (!logsIn) return { body };
-  return { context: ex.atomMap({ conn: raw('conn') }), body: [handOverLogin(settings), ...body] };
+  const handOver = handOverLogin(COOKIE_JAR, settings);
+  const logIn = logInBrowsers(job, (user, conn) =>
+    user === 0
+      ? [conn(handOver())]
+      : [
+          call('change_session_to', [sessionName(user)], sessionOptions(settings)),
+          conn(handOver()),
+          call('change_session_to', [sessionName(0)]),
+        ],
+  );
+  if (!logsInByCallback(job)) return { body, logIn };
+  return { context: ex.atomMap({ conn: raw('conn') }), body: [handOver([raw('conn')]), ...body], logIn };
+}
+
+function sessionName(user: number): ex.Expr {
+  return raw(user === 0 ? ':default' : `:user_${user + 1}`);
 }
 
 /** Every session sends the metadata, so that all of them share the test's database transaction. */
@@ -91,14 +113,4 @@ function sessionOptions({ otpApp, versions }: Settings): ex.Keywords {
     ),
   ]);
   return { metadata: metadata() };
-}
-
-function handOverLogin(settings: Settings): ex.Expr {
-  const setCookie = call('set_cookie', [ex.atomMap({ name: raw('name'), value: raw('value') })]);
-  const body = [call('navigate_to', [ex.string('/robots.txt')]), ...forEachCookie('conn', settings, setCookie)];
-  const code = [
-    ex.comment("Gives the session's cookie to the browser, which must be on the site to take it."),
-    ex.defp('hand_over_login', ['conn'], body),
-  ];
-  return ex.helper('hand_over_login', code)([raw('conn')]);
 }

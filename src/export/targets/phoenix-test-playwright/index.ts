@@ -1,5 +1,6 @@
-import { borrowedCallbacks, userPipelines } from '../../builders/browser/elixir';
+import { userPipelines } from '../../builders/browser/elixir';
 import { appSetup, serverConfig, setupCommands } from '../../builders/browser/install';
+import { borrowedCallbacks, type CookieJar, handOverLogin, logInBrowsers } from '../../builders/browser/logins';
 import { planMoves, userCount } from '../../builders/browser/plan';
 import * as ex from '../../builders/elixir';
 import * as install from '../../builders/ex-unit/install';
@@ -11,6 +12,13 @@ import { isAtLeast } from '../../versions';
 import { LIBRARY, stagesOf } from './steps';
 
 const { call, raw } = ex;
+
+const cookie = ex.list([ex.keywordPair('name', raw('name')), ex.keywordPair('value', raw('value'))]);
+const COOKIE_JAR: CookieJar = {
+  params: ['browser'],
+  prepare: [],
+  setCookie: call('add_cookies', [raw('browser'), ex.list([cookie])]),
+};
 
 export const phoenixTestPlaywright = exUnitTarget({
   id: 'phoenix-test-playwright',
@@ -50,7 +58,7 @@ function test(job: Job, settings: Settings): ExUnitTest {
   const pipelines = userPipelines(moves, 'conn', 'PhoenixTest.Driver.current_path', (move) =>
     orRefusal(stagesOf(move, { job, settings }), move.step, job.report),
   );
-  const cookie = ex.list([ex.keywordPair('name', raw('name')), ex.keywordPair('value', raw('value'))]);
+  const handOver = handOverLogin(COOKIE_JAR, settings);
   return {
     context:
       moves.length === 0
@@ -59,6 +67,7 @@ function test(job: Job, settings: Settings): ExUnitTest {
           ? ex.operator(ex.atomMap({ conn: raw('conn') }), '=', raw('context'))
           : ex.atomMap({ conn: raw('conn') }),
     body: [...others.map((name) => ex.match(name, newSession)), ...pipelines],
-    uses: borrowedCallbacks(job.flow, settings, [], call('add_cookies', [raw('context.conn'), ex.list([cookie])])),
+    uses: borrowedCallbacks(job, settings, handOver([raw('context.conn')])),
+    logIn: logInBrowsers(job, (user, conn) => [conn(handOver([raw(numbered('conn', user))]))], others.length),
   };
 }

@@ -1,5 +1,6 @@
-import { borrowedCallbacks, userPipelines } from '../../builders/browser/elixir';
+import { userPipelines } from '../../builders/browser/elixir';
 import { appSetup, serverConfig, setupCommands } from '../../builders/browser/install';
+import { borrowedCallbacks, type CookieJar, handOverLogin, logInBrowsers } from '../../builders/browser/logins';
 import { planMoves, userCount } from '../../builders/browser/plan';
 import * as ex from '../../builders/elixir';
 import * as install from '../../builders/ex-unit/install';
@@ -10,6 +11,15 @@ import type { Job, Settings } from '../../target';
 import { focusTab, stagesOf } from './steps';
 
 const { call, raw } = ex;
+
+const COOKIE_JAR: CookieJar = {
+  params: ['browser'],
+  prepare: [
+    ex.comment('A browser takes a cookie only while it shows a page of that site.'),
+    call('visit', [raw('browser'), ex.string('/robots.txt')]),
+  ],
+  setCookie: call('set_cookie', ['browser', 'name', 'value'].map(raw)),
+};
 
 export const wallaby = exUnitTarget({
   id: 'wallaby',
@@ -49,10 +59,7 @@ function test(job: Job, settings: Settings): ExUnitTest {
       ...orRefusal(stagesOf(move, { job, settings }), move.step, report),
     ];
   });
-  const prepare = [
-    ex.comment('A browser takes a cookie only while it shows a page of that site.'),
-    ex.match('session', call('visit', [raw('context[:session] || hd(context.sessions)'), ex.string('/robots.txt')])),
-  ];
+  const handOver = handOverLogin(COOKIE_JAR, settings);
   const several = sessions.length > 1;
   return {
     macro: 'feature',
@@ -60,6 +67,7 @@ function test(job: Job, settings: Settings): ExUnitTest {
     context:
       body.length === 0 ? undefined : ex.atomMap(several ? { sessions: ex.list(sessions) } : { session: sessions[0] }),
     body,
-    uses: borrowedCallbacks(flow, settings, prepare, call('set_cookie', ['session', 'name', 'value'].map(raw))),
+    uses: borrowedCallbacks(job, settings, handOver([raw('context[:session] || hd(context.sessions)')])),
+    logIn: logInBrowsers(job, (user, conn) => [conn(handOver(sessions.slice(user, user + 1)))]),
   };
 }

@@ -58,7 +58,7 @@ export function recordNeeds(steps: Step[]): { stepId: string; text: string }[] {
   /** The names that have been listed, or that were a step's result. */
   const known = new Set<string>();
   return steps.flatMap((step) => {
-    const names = NAMES.flatMap((rule) => rule(step, history)).filter((name): name is string => !!name);
+    const names = NAMES.flatMap((rule) => rule(step, history)).filter(isName);
     const unknown = names.filter((name) => !history.hasMade(name) && !known.has(name) && known.add(name));
     const fresh = isResult(step, history) ? [] : unknown;
     const needs = [
@@ -69,6 +69,11 @@ export function recordNeeds(steps: Step[]): { stepId: string; text: string }[] {
     const where = step.page ? ` on ${(step.page.pattern ?? step.page.path).split('?')[0]}` : '';
     return needs.map((need) => ({ stepId: step.id, text: need + where }));
   });
+}
+
+/** One letter is the part of a row that a search has marked. */
+function isName(text: string | undefined): text is string {
+  return text !== undefined && !/^[a-z]?$/.test(text);
 }
 
 /** A guard and an order are about rows that the step found there. */
@@ -83,7 +88,8 @@ function rowActedOn(step: Step): (string | undefined)[] {
 }
 
 /** A link outside any row, which leads to a record's own page under that record's name. */
-function recordOpened(step: Step): string[] {
+function recordOpened(step: Step, { hasWritten }: History): string[] {
+  if (hasWritten) return [];
   if (step.type !== 'click_link' || step.target.row || step.target.record || step.page?.pattern) return [];
   const [event] = step.events ?? [];
   const isOwnPage = event && 'pattern' in event && /\/\*$/.test(event.pattern ?? '');

@@ -39,7 +39,7 @@ export function rowTexts(root: Element): Set<string> {
     const texts = new Set<string>();
     let outer: Element | undefined;
     for (const row of root.querySelectorAll(ALWAYS_ROWS)) {
-      if (outer?.contains(row) || row.localName === 'option') continue;
+      if (outer?.contains(row) || row.matches(`option, nav *, [role=listbox] *, ${MENUS}`)) continue;
       outer = row;
       texts.add(`${row.id} ${row.textContent}`);
     }

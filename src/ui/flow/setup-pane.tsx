@@ -1,5 +1,5 @@
 import { KeyRound } from 'lucide-react';
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, type ReactNode, useMemo } from 'react';
 import { parseWebUrl } from '../../common/url';
 import type { Flow } from '../../flow/flow';
 import { replaceLogin } from '../../flow/login';
@@ -21,9 +21,11 @@ interface SetupPaneProps {
   flowId: string;
   flow: Flow;
   needs: string[];
+  /** Shown in place of the needs, for a flow that holds its own data. */
+  children?: ReactNode;
 }
 
-export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement {
+export function SetupPane({ flowId, flow, needs, children }: SetupPaneProps): ReactElement {
   const hasLogin = useMemo(() => replaceLogin(flow) !== undefined, [flow]);
   const secrets = useMemo(() => [...secretNames(flow.steps)], [flow]);
   const setSetup = (typed: string): Promise<void> => {
@@ -38,36 +40,38 @@ export function SetupPane({ flowId, flow, needs }: SetupPaneProps): ReactElement
   return (
     <DraftScope value={flowId}>
       <div className="pane setup">
-        <section className="stack">
-          <h2>What this test needs</h2>
-          {needs.length > 0 ? (
-            <Notice tone="warning">
-              <p>A test starts on an empty database. A setup callback has to provide:</p>
-              <ul aria-label="Needs">
-                {needs.map((text) => (
-                  <li key={text}>{text}</li>
-                ))}
-              </ul>
-              <p>
-                Define one in <code>test/support/conn_case.ex</code>, and name it below. For example:
-              </p>
-              <code className="example">{EXAMPLE}</code>
-            </Notice>
-          ) : (
-            <p className="muted">Nothing that Plume can see: the flow should run on an empty database.</p>
-          )}
-          <p className="muted">
-            Roles, and relations between records, cannot be seen from the browser. <code>plume open</code> records with
-            the server, and writes the setup.
-          </p>
-          {hasLogin && (
-            <Button className="wrapping" icon={KeyRound} onClick={() => attempt(dropLogin)}>
-              <span>
-                Replace the login with <code>setup :register_and_log_in_user</code>
-              </span>
-            </Button>
-          )}
-        </section>
+        {children || (
+          <section className="stack">
+            <h2>What this test needs</h2>
+            {needs.length > 0 ? (
+              <Notice tone="warning">
+                <p>A test starts on an empty database. A setup callback has to provide:</p>
+                <ul aria-label="Needs">
+                  {needs.map((text) => (
+                    <li key={text}>{text}</li>
+                  ))}
+                </ul>
+                <p>
+                  Define one in <code>test/support/conn_case.ex</code>, and name it below. For example:
+                </p>
+                <code className="example">{EXAMPLE}</code>
+              </Notice>
+            ) : (
+              <p className="muted">Nothing that Plume can see: the flow should run on an empty database.</p>
+            )}
+            <p className="muted">
+              Roles, and relations between records, cannot be seen from the browser. <code>plume open</code> records
+              with the server, and writes the setup.
+            </p>
+            {hasLogin && (
+              <Button className="wrapping" icon={KeyRound} onClick={() => attempt(dropLogin)}>
+                <span>
+                  Replace the login with <code>setup :register_and_log_in_user</code>
+                </span>
+              </Button>
+            )}
+          </section>
+        )}
         <section className="fields">
           <TextField
             label="Setup callbacks"

@@ -34,12 +34,14 @@ async function cost(work: () => Promise<unknown>) {
 async function measure(xpath: string) {
   const locator = page.locator(`xpath=${xpath}`);
   const element = (await locator.elementHandle())!;
-  const view = await cost(() => page.evaluate(() => bench.buildView()));
+  const first = await cost(() => page.evaluate(() => bench.buildView()));
+  await page.evaluate(() => bench.smallDiff());
+  const view = await cost(() => page.evaluate(() => bench.rebuildView()));
   const plume = await cost(async () => {
     if (!(await element.evaluate((target) => bench.plume(target)))) throw new Error(`No locator for ${xpath}.`);
   });
   // A view remembers its searches, so each measure gets a new one.
-  await page.evaluate(() => bench.buildView());
+  await page.evaluate(() => bench.rebuildView());
   const alone = await cost(async () => {
     if (!(await element.evaluate((target) => bench.phoenixTestLocator(target))))
       throw new Error(`No locator for ${xpath}.`);
@@ -49,7 +51,7 @@ async function measure(xpath: string) {
   const finding = await cost(() => locator.count());
   const playwright = (await cost(() => locator.normalize())) - finding;
   const css = await cost(() => element.evaluate((target) => bench.peer(target)));
-  return { view, plume: plume - calling, alone: alone - calling, playwright, css: css - calling };
+  return { first, view, plume: plume - calling, alone: alone - calling, playwright, css: css - calling };
 }
 
 type Costs = Awaited<ReturnType<typeof measure>>;
@@ -62,8 +64,9 @@ function combine(all: Costs[], by: (values: number[]) => number) {
 const median = (values: number[]) => values.toSorted((one, other) => one - other)[values.length >> 1];
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
 const round = (value: number) => Number(value.toFixed(1));
-const row = ({ view, plume, alone, playwright, css }: Costs) => ({
-  'view ms': round(view),
+const row = ({ first, view, plume, alone, playwright, css }: Costs) => ({
+  'first view ms': round(first),
+  'view after a diff ms': round(view),
   'locator ms': round(alone),
   'target ms': round(plume),
   'Plume ms': round(view + plume),

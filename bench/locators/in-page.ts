@@ -6,7 +6,7 @@ import { callOf, type Intent } from '../../src/locate/calls';
 import { chooseLocators } from '../../src/locate/choose-locator';
 import { describeTarget, searchIn } from '../../src/locate/describe-target';
 import { predict } from '../../src/locate/phoenix-test/predict';
-import { TestView } from '../../src/locate/test-view';
+import { PageHistory, TestView } from '../../src/locate/test-view';
 import { layout, STYLES } from './components';
 import { Data, NAMES } from './data';
 import { insertSiblings, restyle, reword, wrap } from './edits';
@@ -37,6 +37,7 @@ export const pageNames = Object.keys(PAGES) as PageName[];
 let root: Element;
 let html = '';
 let view: TestView;
+let history: PageHistory;
 let targets = new Map<string, Element>();
 
 /** Shows a page after some edits, and notes which element each target now is. */
@@ -108,10 +109,25 @@ export function judge(key: string, found: Element[]): Outcome {
   return found[0] === targets.get(key) ? 'right' : 'wrong';
 }
 
-/** Parses the server's HTML and reads its record ids, as the recorder does once for each state of a page. */
+/** Parses the server's HTML and reads its record ids, as the recorder does for the first state of a page. */
 export function buildView() {
-  view = new TestView(document, { documentHtml: undefined, viewHtml: () => html, path: '/' });
+  history = new PageHistory();
+  rebuildView();
+}
+
+/** The same for a later state, which can copy from the one before. */
+export function rebuildView() {
+  const rendered = html;
+  view = new TestView(document, { documentHtml: undefined, viewHtml: () => rendered, path: '/', history });
   view.prepare();
+}
+
+/** Changes the page in three places that lie far apart: the heading, a cell of an early row, and one of a late row. */
+export function smallDiff() {
+  const rows = root.querySelectorAll('tbody > tr');
+  const cells = [3, rows.length - 3].map((index) => rows[index].children[1]);
+  for (const element of [root.querySelector('h1')!, ...cells]) element.append('!');
+  html = root.innerHTML;
 }
 
 export function plume(element: Element, rows: RecordSettings['rows'] = 'text') {

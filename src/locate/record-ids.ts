@@ -34,15 +34,19 @@ export function isCountKey(key: string): boolean {
 
 /** The ids of stored records that a page shows. They differ in the test's database, so no export may hold one. */
 export class RecordIds {
-  readonly #known = new Set<string>();
-  readonly #choices = new Set<string>();
+  readonly #known: Set<string>;
+  readonly #choices: Set<string>;
 
+  /** With `since`, only its elements are read, and the ids of the page before stay known: a deleted row's too. */
   constructor(
     private readonly root: Root,
     path = '',
+    since?: { ids: RecordIds; elements: Element[] },
   ) {
+    this.#known = new Set(since && since.ids.#known);
+    this.#choices = new Set(since && since.ids.#choices);
     this.#readPath(path);
-    for (const element of root.querySelectorAll('*')) {
+    for (const element of since?.elements ?? root.querySelectorAll('*')) {
       for (const name of element.getAttributeNames()) this.#readAttribute(element, name);
     }
   }

@@ -5,6 +5,7 @@ import { ancestorsOf } from './dom';
 import { predict, type TestPage } from './phoenix-test/predict';
 import { markSnapshot } from './phoenix-test/snapshots';
 import { RecordIds } from './record-ids';
+import { fill, type Filling, type Parsed } from './reparse/reparse';
 
 const VIEW = '[data-phx-session], [data-phx-parent-id]';
 const MAX_VIEW_DEPTH = 16;
@@ -17,8 +18,31 @@ export interface ServerSource {
   viewHtml: (id: string) => string | undefined;
   /** The path that the server knows, with its query. */
   path: string;
-  /** By id, what each `phx-update="ignore"` element held when it first appeared. Building the page adds to it. */
-  ignored?: Map<string, string>;
+  /** What the earlier pages of this LiveView have left. Building the page adds to it. */
+  history?: PageHistory;
+}
+
+/** What one state of a LiveView's page passes on to the next. */
+export class PageHistory {
+  /** By id, what each `phx-update="ignore"` element held when it first appeared. */
+  ignored = new Map<string, string>();
+  /** The latest page: its LiveViews by their containers' ids, and its record ids once they have been read. */
+  latest: { views: Map<string, Parsed>; ids?: RecordIds } = { views: new Map() };
+
+  /** For a page that is built out of turn, and must change nothing here. */
+  fork(): PageHistory {
+    return Object.assign(new PageHistory(), { ignored: new Map(this.ignored) });
+  }
+}
+
+/** The building of one page. */
+interface Build {
+  earlier: PageHistory['latest'];
+  latest: PageHistory['latest'];
+  changes: Filling['changed'][];
+  /** The first content of ignored elements: of the page before, and of this one. */
+  wasIgnored: Map<string, string>;
+  ignored: Map<string, string>;
 }
 
 /** A browser element as a test sees it. `element` is missing where the server never rendered one. */
@@ -39,6 +63,7 @@ export class TestView {
   #page: TestPage | undefined;
   #layout: Element | undefined;
   #ids: RecordIds | undefined;
+  #build: Build | undefined;
 
   constructor(
     readonly browser: Document,
@@ -76,7 +101,13 @@ export class TestView {
   }
 
   get ids(): RecordIds {
-    return (this.#ids ??= new RecordIds(this.page.root, this.path));
+    if (this.#ids) return this.#ids;
+    const { root } = this.page;
+    const build = this.#build;
+    this.#ids = new RecordIds(root, this.path, build && changesOf(build));
+    if (build) build.latest.ids = this.#ids;
+    this.#build = undefined;
+    return this.#ids;
   }
 
   /** Does now what any first use would: parsing, finding the record ids, and the library's check of the DOM ids. */
@@ -136,39 +167,50 @@ export class TestView {
   }
 
   #buildView(id: string): Element {
+    const history = this.source.history ?? new PageHistory();
     const root = this.browser.implementation.createHTMLDocument('').createElement(this.#main()?.localName ?? 'div');
     root.setAttribute('id', id);
     root.setAttribute('data-phx-main', '');
-    const { ignored } = this.source;
-    const present = new Set<string>();
-    this.#fill(root, 0, present);
-    for (const known of ignored?.keys() ?? []) if (!present.has(known)) ignored?.delete(known);
+    const { latest: earlier, ignored: wasIgnored } = history;
+    const build: Build = { earlier, wasIgnored, latest: { views: new Map() }, ignored: new Map(), changes: [] };
+    this.#fill(root, 0, build);
+    Object.assign(history, { latest: build.latest, ignored: build.ignored });
+    this.#build = build;
     markSnapshot(root.ownerDocument);
     return root;
   }
 
-  #fill(container: Element, depth: number, ignoredIds: Set<string>): void {
+  #fill(container: Element, depth: number, build: Build): void {
     const id = container.getAttribute('id') ?? '';
     container.setAttribute('data-phx-session', 'session');
-    container.innerHTML = this.source.viewHtml(id) ?? this.browser.getElementById(id)?.innerHTML ?? '';
-    this.#keepIgnored(container, ignoredIds);
+    const html = this.source.viewHtml(id) ?? this.browser.getElementById(id)?.innerHTML ?? '';
+    const { parsed, changed } = fill(container, html, build.earlier.views.get(id));
+    if (parsed) build.latest.views.set(id, parsed);
+    build.changes.push(changed);
+    keepIgnored(container, build);
     if (depth === MAX_VIEW_DEPTH) return;
     for (const child of container.querySelectorAll(VIEW))
-      if (container.contains(child)) this.#fill(child, depth + 1, ignoredIds);
+      if (container.contains(child)) this.#fill(child, depth + 1, build);
   }
+}
 
-  /** As in a browser, a test's page keeps the first content of such an element, whatever is rendered for it later. */
-  #keepIgnored(container: Element, ignoredIds: Set<string>): void {
-    const { ignored = new Map<string, string>() } = this.source;
-    for (const element of container.querySelectorAll('[phx-update=ignore][id]')) {
-      const id = element.getAttribute('id') ?? '';
-      // An input has no content, and keeps its attributes.
-      const isField = element.localName === 'input';
-      const first = ignored.get(id) ?? (isField ? (element.getAttribute('value') ?? '') : element.innerHTML);
-      if (ignored.has(id) && isField) element.setAttribute('value', first);
-      else if (ignored.has(id)) element.innerHTML = first;
-      ignored.set(id, first);
-      ignoredIds.add(id);
-    }
+/** As in a browser, a test's page keeps the first content of such an element, whatever is rendered for it later. */
+function keepIgnored(container: Element, { wasIgnored, ignored }: Build): void {
+  for (const element of container.querySelectorAll('[phx-update=ignore][id]')) {
+    const id = element.getAttribute('id') ?? '';
+    const first = wasIgnored.get(id);
+    // An input has no content, and keeps its attributes.
+    const isInput = element.localName === 'input';
+    if (first !== undefined && isInput) element.setAttribute('value', first);
+    else if (first !== undefined) element.innerHTML = first;
+    ignored.set(id, first ?? (isInput ? (element.getAttribute('value') ?? '') : element.innerHTML));
   }
+}
+
+/** The ids of the page before, and the elements that are new since. Undefined where every element must be read. */
+function changesOf({ earlier: { ids }, changes }: Build): { ids: RecordIds; elements: Element[] } | undefined {
+  const known = changes.filter((changed) => changed !== 'all');
+  if (!ids || known.length < changes.length) return undefined;
+  const whole = (element: Element): Element[] => [element, ...element.querySelectorAll('*')];
+  return { ids, elements: known.flatMap(({ deep, shallow }) => [...shallow, ...deep.flatMap(whole)]) };
 }

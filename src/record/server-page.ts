@@ -2,7 +2,7 @@ import type { Address } from '../flow/sent-event';
 import type { Page } from '../flow/step';
 import { holds } from '../effects/holds';
 import type { Assertion } from '../locate/calls';
-import { TestView } from '../locate/test-view';
+import { PageHistory, TestView } from '../locate/test-view';
 import { topicOf } from '../wire/frames/live-view';
 import type { Views } from '../wire/views/views';
 import { type Burst, Traffic } from './traffic';
@@ -14,7 +14,7 @@ const MAX_TIMEOUT_MS = 10_000;
 export class ServerPage {
   readonly traffic: Traffic;
   #current: { version: number; html: string | undefined; view: TestView } | undefined;
-  #ignored = { mounts: 0, contents: new Map<string, string>() };
+  #mount = { number: 0, history: new PageHistory() };
   readonly #past = new WeakMap<Views, TestView>();
 
   constructor(
@@ -29,9 +29,9 @@ export class ServerPage {
     const { version, views, path, mounts } = this.traffic;
     const html = this.documentHtml();
     const isFresh = this.#current?.version === version && this.#current.html === html && html !== undefined;
-    if (this.#ignored.mounts !== mounts) this.#ignored = { mounts, contents: new Map() };
+    if (this.#mount.number !== mounts) this.#mount = { number: mounts, history: new PageHistory() };
     if (!this.#current || !isFresh || this.isBlind)
-      this.#current = { version, html, view: this.#viewOf(views.clone(), path, this.#ignored.contents) };
+      this.#current = { version, html, view: this.#viewOf(views.clone(), path, this.#mount.history) };
     return this.#current.view;
   }
 
@@ -72,14 +72,14 @@ export class ServerPage {
   }
 
   #pastView(views: Views, path: string): TestView {
-    const view = this.#past.get(views) ?? this.#viewOf(views, path, new Map(this.#ignored.contents));
+    const view = this.#past.get(views) ?? this.#viewOf(views, path, this.#mount.history.fork());
     this.#past.set(views, view);
     return view;
   }
 
-  #viewOf(views: Views, path: string, ignored: Map<string, string>): TestView {
+  #viewOf(views: Views, path: string, history: PageHistory): TestView {
     const viewHtml = (id: string): string | undefined => views.html(topicOf(id), { components: true });
-    return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path, ignored });
+    return new TestView(this.document, { documentHtml: this.documentHtml(), viewHtml, path, history });
   }
 }
 

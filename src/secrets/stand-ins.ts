@@ -10,6 +10,7 @@ const MADE_UP = {
   card_month: (): string => '12',
   card_year: (n: number): string => String(2048 + n),
   code: (n: number): string => String(123455 + n),
+  username: (n: number): string => `made-up-user-${n}`,
 };
 
 export type SecretKind = keyof typeof MADE_UP;

@@ -3,6 +3,7 @@
  * `npm run test:long` runs all the others.
  */
 export const QUICK_TESTS: Record<string, string[]> = {
+  'addresses.spec.ts': ["a login link's token is never stored"],
   'devtools.spec.ts': ['shows what a click did'],
   'editor-library.spec.ts': ['searches, renames', 'saves to a project'],
   'editor-recording.spec.ts': ['records through the popup'],
@@ -24,6 +25,7 @@ export const QUICK_TESTS: Record<string, string[]> = {
     'timing/assign_async',
     'uploads/multi_upload',
   ],
+  'gestures.spec.ts': ['records and replays every kind of click'],
   'idle.spec.ts': ['a page gets the recorder'],
   'quick.spec.ts': ['each quick test'],
   'record-assert.spec.ts': ['offers text, count'],

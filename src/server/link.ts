@@ -1,5 +1,6 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
+import { appendFileSync } from 'node:fs';
 import net from 'node:net';
 import { z } from 'zod';
 import { UserError } from '../common/user-error';
@@ -68,7 +69,7 @@ export class Link implements Probe {
   ask<Op extends keyof Ops>(op: Op, args: Parameters<Ops[Op]>[0]): Promise<ReturnType<Ops[Op]>> {
     if (this.socket.destroyed) return Promise.reject(stopped());
     const id = ++this.#lastId;
-    this.socket.write(frame(JSON.stringify({ id, op, args }, wellFormed)));
+    this.#send(JSON.stringify({ id, op, args }, wellFormed));
     return new Promise((resolve, reject) => this.#asked.set(id, { resolve, reject }));
   }
 
@@ -82,13 +83,20 @@ export class Link implements Probe {
     this.socket.destroy();
   }
 
+  #send(text: string): void {
+    keep(text);
+    this.socket.write(frame(text));
+  }
+
   #take(chunk: Buffer): void {
     this.#chunks.push(chunk);
     if ((this.#received += chunk.length) < this.#wanted) return;
     let rest = Buffer.concat(this.#chunks);
     const sizeOfNext = (): number => HEADER_BYTES + (rest.length < HEADER_BYTES ? 0 : rest.readUInt32BE());
     for (let size = sizeOfNext(); rest.length >= size; size = sizeOfNext()) {
-      this.#deliver(messageSchema.parse(JSON.parse(rest.toString('utf8', HEADER_BYTES, size))));
+      const text = rest.toString('utf8', HEADER_BYTES, size);
+      keep(text);
+      this.#deliver(messageSchema.parse(JSON.parse(text)));
       rest = rest.subarray(size);
     }
     [this.#chunks, this.#received, this.#wanted] = [[rest], rest.length, sizeOfNext()];
@@ -101,6 +109,11 @@ export class Link implements Probe {
     if ('error' in message) asked?.reject(new ProbeError(message.error));
     else asked?.resolve(message.value);
   }
+}
+
+/** For making the fixtures that stand in for a real app. The file gets all that the probe sees, secrets too. */
+function keep(message: string): void {
+  if (process.env.PLUME_PROBE_LOG) appendFileSync(process.env.PLUME_PROBE_LOG, `${message}\n`, { mode: 0o600 });
 }
 
 function stopped(): UserError {

@@ -65,7 +65,7 @@ defmodule Plume.Trace.Current do
   end
 
   @doc "Runs `work`, and lets no failure of it reach the app."
-  @spec safely((-> any())) :: any()
+  @spec safely((() -> any())) :: any()
   def safely(work) do
     work.()
   catch

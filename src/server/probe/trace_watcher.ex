@@ -9,7 +9,7 @@ defmodule Plume.Trace.Watcher do
   @tick_ms 500
 
   @doc "Returns once `setup` has run in the new process."
-  @spec start((-> any())) :: :ok
+  @spec start((() -> any())) :: :ok
   def start(setup) do
     caller = self()
 

@@ -37,7 +37,8 @@ export function conditionsOf(scope: Scope): Condition[] {
 
 /** The scope with one of its conditions turned round, which picks the rows that this condition alone leaves out. */
 export function negating(scope: Scope, { node }: Condition): Scope {
-  const opposite: Node = { BooleanTest: { arg: node, booltesttype: 'IS_NOT_TRUE' } };
+  const holds: Node = { CoalesceExpr: { args: [node, { A_Const: { boolval: { boolval: false } } }] } };
+  const opposite: Node = { BoolExpr: { boolop: 'NOT_EXPR', args: [holds] } };
   const args = partsOf(scope.select.whereClause).map((part) => (part === node ? opposite : part));
   const whereClause: Node = args.length > 1 ? { BoolExpr: { boolop: 'AND_EXPR', args } } : opposite;
   return { ...scope, select: { ...scope.select, whereClause, limitOffset: undefined } };

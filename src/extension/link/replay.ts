@@ -1,6 +1,9 @@
 import { UserError } from '../../common/user-error';
+import type { Email } from '../../flow/data/data';
+import { isMailbox } from '../../flow/dev-routes';
 import type { Flow } from '../../flow/flow';
 import type { Step } from '../../flow/step';
+import { isAction, isClick } from '../../flow/step-kinds';
 import { sessionArea } from '../storage/areas';
 import { KEYS } from '../storage/run-state';
 import { askCommand, readProject } from './command-line';
@@ -14,8 +17,14 @@ export async function startProjectReplay(flow: Flow): Promise<string | undefined
 }
 
 /** A visit that followed an emailed link goes to the link that the app has sent this time. */
-export async function withEmailedLink(step: Step, { data }: Flow): Promise<Step> {
-  const email = data?.emails.find(({ link }) => link?.stepId === step.id);
+export async function withEmailedLink(step: Step, { data, steps }: Flow): Promise<Step> {
+  const emailOf = (each: Step | undefined): Email | undefined =>
+    data?.emails.find(({ link }) => link && link.stepId === each?.id);
+  const next = steps.slice(steps.findIndex(({ id }) => id === step.id) + 1).find(isAction);
+  // The link may work only once, so the click on it in the mailbox is left to the visit that comes next.
+  if (isClick(step) && emailOf(next) && isMailbox(step.page?.path ?? ''))
+    return { id: step.id, session: step.session, tab: step.tab, type: 'scroll', top: 0 };
+  const email = emailOf(step);
   if (step.type !== 'visit' || !email?.link || !(await readProject())) return step;
   const path = await askCommand('emailedLink', { prefix: email.link.prefix });
   if (!path)

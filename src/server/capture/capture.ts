@@ -70,7 +70,7 @@ export async function startCapture({ probe, database, notes }: Watched, startedA
       recordedAt: startedAt.toISOString(),
       ...held,
       handlers: handlersOf(causes),
-      emails: emailsOf(causes),
+      emails: emailsOf(causes, steps),
       jobs: jobsOf(causes),
       notes: [...notes, ...held.notes, ...cut],
     };

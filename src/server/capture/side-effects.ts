@@ -2,7 +2,10 @@ import type { Email, FlowData } from '../../flow/data/data';
 import type { Rows } from '../../flow/data/rows';
 import { moduleName } from '../../flow/data/term';
 import { termText } from '../../flow/data/terms';
+import { mailboxSteps } from '../../flow/dev-routes';
 import { barePath } from '../../flow/paths';
+import type { Step } from '../../flow/step';
+import { isAction } from '../../flow/step-kinds';
 import { scrubPatterns } from '../../secrets/scrub';
 import { eventsOf } from './activities';
 import type { Caused } from './causes';
@@ -28,19 +31,25 @@ export function handlersOf(causes: Caused[]): Handler[] {
 }
 
 /** An email's body is never kept, since it may hold a token. Only the start of a link that was followed is. */
-export function emailsOf(causes: Caused[]): Email[] {
+export function emailsOf(causes: Caused[], steps: Step[]): Email[] {
+  const withoutOrigin = (address: string): string => address.replace(/^https?:\/\/[^/]+/, '');
   return causes.flatMap((cause, index) =>
     eventsOf(cause, 'email').map(({ subject, to, body }): Email => {
-      const links = [...(body ?? '').matchAll(LINK)].map(([link]) =>
-        link.replace(/^https?:\/\/[^/]+/, '').replaceAll('&amp;', '&'),
-      );
-      const follower = causes
-        .slice(index + 1)
-        .find(({ start, step }) => step !== cause.step && step.type === 'visit' && links.includes(start.url ?? ''));
-      const link = follower && { stepId: follower.step.id, prefix: prefixOf(follower) };
+      const links = [...(body ?? '').matchAll(LINK)].map(([link]) => withoutOrigin(link).replaceAll('&amp;', '&'));
+      const later = causes.slice(index + 1).filter(({ start }) => links.includes(withoutOrigin(start.url ?? '')));
+      const [link] = later.flatMap((each) => {
+        const visit = visitOf(each.step, steps);
+        return visit ? [{ stepId: visit.id, prefix: prefixOf(each) }] : [];
+      });
       return { stepId: cause.step.id, subject: scrubPatterns(subject ?? ''), to, link };
     }),
   );
+}
+
+/** A click on a link in the mailbox is recorded with a visit after it. */
+function visitOf(step: Step, steps: Step[]): Step | undefined {
+  const next = mailboxSteps(steps).has(step) ? steps.slice(steps.indexOf(step) + 1).find(isAction) : step;
+  return next?.type === 'visit' ? next : undefined;
 }
 
 /** Up to the first part that differs from one email to the next: a token, or an id. */

@@ -33,8 +33,8 @@ export function isHidden(row: StoredRow, column: string, secrets: Set<string>): 
 }
 
 function valuesIn(row: StoredRow, secrets: Set<string>): Values {
-  const entries = Object.keys(row.raw).flatMap((column) => {
-    const field = fieldOf(row.table, column);
+  const entries = row.table.columns.flatMap(({ name: column }) => {
+    const field = column in row.raw && fieldOf(row.table, column);
     return field ? [[field, valueIn(row, column, secrets)]] : [];
   });
   return Object.fromEntries(entries) as Values;

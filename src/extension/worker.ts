@@ -10,7 +10,8 @@ import { JOURNAL_PREFIX, STORAGE_ERROR } from './storage/journal';
 import { readRecording } from './storage/recording-state';
 import { drain } from './worker/drain';
 import { changeRecording, greet, recover, startRecording, stopRecording } from './worker/recording';
-import { registerAllowedSites, tabStatus } from './worker/sites';
+import { registerAllowedSites } from './worker/page-scripts';
+import { tabStatus } from './worker/sites';
 
 // Chrome stops this worker when it is idle, and wakes it for listeners that are added here, at the top level.
 

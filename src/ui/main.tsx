@@ -7,6 +7,7 @@ import { watchBrowser } from './state/browser-state';
 import { watchHandOver } from './state/hand-over';
 import { attempt } from './state/toast';
 import { forgetOldScreen } from './state/view';
+import { followProject } from './verify/project-state';
 import './shared/theme.css';
 import './shared/controls.css';
 
@@ -21,6 +22,7 @@ watchBrowser(life.signal);
 watchHandOver(life.signal);
 watchFolder(life.signal);
 watchReplay(life.signal);
+followProject(life.signal);
 void attempt(() => purgeDeleted(Date.now() - UNDO_DELETE_MS));
 void navigator.storage.persist();
 

@@ -6,6 +6,7 @@ import { ReplayBar } from './replay/replay-bar';
 import { IconButton } from './shared/button';
 import { handOver, IS_POPUP } from './state/hand-over';
 import { type Screen, show, useView } from './state/view';
+import { ProjectBar } from './verify/project-bar';
 
 interface ScreenFrameProps {
   title: string;
@@ -48,6 +49,7 @@ export function ScreenFrame({ title, heading, actions, children }: ScreenFramePr
         {actions}
       </header>
       <main className="screen">
+        <ProjectBar />
         <RecordingBar />
         <ReplayBar />
         <StorageNotice />

@@ -50,7 +50,10 @@ export async function verifyFlows(given: Flow[], options: VerifyOptions): Promis
   const probe = await tests();
   const flows = placeFixtures(given.map((flow) => inProject(flow, project))).flows;
   const exportOptions = { ...project.options, ...save };
-  const support = await probe.ask('support', { case: settingsOf(flows, exportOptions).caseTemplate });
+  const { caseTemplate } = settingsOf(flows, exportOptions);
+  const described = await probe.ask('support', { case: caseTemplate });
+  // A browser library brings a case template of its own.
+  const support = unverified.export.code.includes(`use ${caseTemplate},`) ? described : { ...described, imported: [] };
   const file = path.posix.relative(project.appFolder, unverified.files[0]?.path ?? '');
   const uploads = await mkdtemp(path.join(os.tmpdir(), 'plume-uploads-'));
   try {

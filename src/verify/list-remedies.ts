@@ -111,5 +111,16 @@ function claiming(attempt: Planned, action: Step, claim: Claim): Planned {
     about,
     ...claim,
   } as Step;
-  return { ...attempt, steps: steps.toSpliced(end < 0 ? steps.length : end, 0, added) };
+  const said = stepsAfter(steps, action).find(
+    (step) =>
+      isHas(step) &&
+      step.suggested &&
+      step.type === claim.type &&
+      step.selector === claim.selector &&
+      step.text === claim.text,
+  );
+  return {
+    ...attempt,
+    steps: said ? steps.with(steps.indexOf(said), added) : steps.toSpliced(end < 0 ? steps.length : end, 0, added),
+  };
 }

@@ -82,7 +82,7 @@ function writeTrials(data: FlowData, rows: Rows, steps: Step[]): Trial[] {
       lost,
       ...fields.map((check): Trial => ({
         fault: { kind: 'ignore_field', table, field: check.column },
-        words: `${check.column.replace(/_id$/, '').replaceAll('_', ' ')} not saved`,
+        words: `${check.column.replace(/^(.*)_id$/, `${noun}'s $1`).replaceAll('_', ' ')} not saved`,
         remedies: adding([check]),
       })),
       ...(isMade(row) || rows.tableOf(row).join || isBeside ? [] : [spreadTrial(rows, row, noun)]),

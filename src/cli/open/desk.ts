@@ -45,7 +45,7 @@ export class Desk {
       },
       verify: ({ flows, ...request }) => this.#verify(flows.map(checkFlow), request),
       cancel: () => this.#verifying?.abort(),
-      save: () => this.#save(),
+      save: ({ withFlow }) => this.#save(withFlow),
       reset: () => this.#busy('Copying the dev database again', () => this.#reset()),
       startReplay: ({ flow, secrets }) =>
         this.#busy("Starting the app on the flow's rows", () => this.#startReplay(flow, secrets)),
@@ -128,7 +128,7 @@ export class Desk {
     const onProgress = (text: string): void => void (signal.aborted || this.#announce(text));
     const { plan, reports, passed } = await this.#busy('Writing the test', () =>
       this.workspace.withTests({ onProgress, signal }, (tests) =>
-        verifyFlows(flows, { ...request, files, project, tests, onProgress, signal }),
+        verifyFlows(flows, { ...request, withFlow: true, files, project, tests, onProgress, signal }),
       ),
     );
     const [refusal] = plan.export.refusals;
@@ -139,10 +139,11 @@ export class Desk {
     return { passed, reports, code: plan.export.code, files: planned, command, install, warnings, lacks };
   }
 
-  async #save(): Promise<void> {
+  async #save(withFlow: boolean): Promise<void> {
     if (!this.#verified) throw new UserError('No test has been run yet.');
     // The editor has shown what saving replaces.
-    await applySave(this.workspace.files, this.#verified, { force: true });
+    const files = this.#verified.files.filter(({ path }) => withFlow || !path.endsWith('.flow.json'));
+    await applySave(this.workspace.files, { ...this.#verified, files }, { force: true });
     console.log(`Saved ${this.#verified.files[0]?.path}. Run it with: ${this.#verified.command}`);
   }
 }

@@ -12,6 +12,7 @@ import { type App, isInUse } from '../../server/app/app';
 import { type Capture, startCapture } from '../../server/capture/capture';
 import { launchPlume, type PlumeBrowser } from '../browser';
 import { requireWritable, writeWhole } from '../files';
+import { collectHar } from '../inspect/save-har';
 import { Progress } from '../progress';
 import { linkPanel } from '../project/link-panel';
 import { loadStorageState, readStorageState } from '../project/storage-state';
@@ -25,6 +26,7 @@ interface RecordOptions extends SandboxOptions, ProjectFlags {
   out: string;
   repo?: string;
   loadStorage?: string;
+  saveHar?: string;
   headless?: boolean;
   debugPort?: number;
   name?: string;
@@ -41,6 +43,7 @@ export function recordCommand(): Command {
     .option('--repo <dir>', "start this Mix project's app on a copy of its database, and keep the flow's rows")
     .option('--port <port>', 'with a project: serve the app on this port, not on the configured one', parsePort)
     .option('--load-storage <file>', "start with the cookies and local storage of Playwright's storage state")
+    .option('--save-har <file>', "write the socket's traffic too, with the server's side where there is a project")
     .option('--headless', 'show no window')
     .option('--debug-port <port>', 'let a script drive the browser through this loopback port', parsePort)
     .option('--name <name>', "the flow's name (default: from the file's)")
@@ -54,12 +57,12 @@ export function recordCommand(): Command {
 }
 
 async function record(address: string, options: RecordOptions): Promise<void> {
-  const { out, repo, headless, debugPort, loadStorage } = options;
+  const { out, repo, headless, debugPort, loadStorage, saveHar } = options;
   if (repo && options.sandbox)
     throw new UserError('With --repo the app runs on a copy of its database. Leave out --sandbox.');
   const given = repo ? await Workspace.open(repo, options) : parseWebUrl(address);
   const storage = loadStorage ? await readStorageState(loadStorage) : undefined;
-  await requireWritable(out);
+  for (const file of [out, saveHar]) if (file) await requireWritable(file);
   if (debugPort && (await isInUse(debugPort)))
     throw new UserError(`Port ${debugPort} is in use. Give another with --debug-port.`);
   const { stopAsked, signal } = interruption();
@@ -71,7 +74,9 @@ async function record(address: string, options: RecordOptions): Promise<void> {
     browser = await launchPlume({ headless, allow: [url], debugPort });
     if (storage) await loadStorageState(browser.context, storage, url);
     if (app && !headless) await linkPanel(browser, given as Workspace, app);
+    const har = saveHar && (await collectHar(browser, app));
     await recordIn(browser, url, app, options, stopAsked);
+    if (har) await writeWhole(saveHar, await har()).then(() => console.log(`Wrote the traffic to ${saveHar}.`));
   } finally {
     await Promise.all([browser?.close(), app?.stop()]);
   }

@@ -17,7 +17,7 @@ export function listenForProject(): void {
   toProject.listen({
     trace: (request) => askCommand('trace', request),
     cancel: () => askCommand('cancel', null),
-    save: () => askCommand('save', null),
+    save: (request) => askCommand('save', request),
     reset: () => askCommand('reset', null),
     async verify({ flowIds, ...request }) {
       // A recording that has just stopped may still be getting its rows.

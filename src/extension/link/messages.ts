@@ -27,7 +27,6 @@ export interface LinkedProject {
 export interface VerifyRequest {
   target?: string;
   name?: string;
-  withFlow: boolean;
 }
 
 /** A test that has been run, and is ready to be saved. */
@@ -46,7 +45,7 @@ export interface CommandCalls {
   verify(request: VerifyRequest & { flows: Flow[] }): VerifiedTest;
   cancel(request: null): void;
   /** Writes the test that was verified last. */
-  save(request: null): void;
+  save(request: { withFlow: boolean }): void;
   /** Starts the app anew, on a new copy of the dev database. */
   reset(request: null): void;
   /** Gives the origin of an app that holds the flow's own rows. */

@@ -43,6 +43,12 @@ export function CodePane({ request, preview: { value: preview, error } }: CodePa
         />
       </div>
       <Refusals preview={preview} isOneFlow={request.flowIds.length === 1} />
+      {preview.rowCount > 0 && (
+        <Notice>
+          This draft inserts all {counted(preview.rowCount, 'row')} that the flow read. Saving from{' '}
+          <code>plume open</code> keeps only those that the test needs, and uses your fixtures.
+        </Notice>
+      )}
       <Highlighted code={preview.code} language={findTarget(request.options.target).language} />
       {preview.fixtures.length > 0 && (
         <div className="fixtures buttons">

@@ -1,4 +1,5 @@
 import { compareTargets, type Export, exportFlows, type ExportOptions, type Refusal, type Verdict } from '../../export';
+import { defaultChecks } from '../../flow/data/checks';
 import { endsUnchecked } from '../../flow/ending';
 import type { Flow } from '../../flow/flow';
 import { unmetNeeds } from '../../flow/needs';
@@ -21,6 +22,8 @@ export interface Preview extends Pick<Export, 'code' | 'fileName' | 'fixtures'> 
   refused: number;
   needsSetup: boolean;
   endsUnchecked: boolean;
+  /** The rows that the test inserts. */
+  rowCount: number;
   firstRefusal?: { flowName: string; stepId: string; number: number; sentence: string; verdict: Refused };
 }
 
@@ -41,10 +44,15 @@ export function previewOf(flows: Flow[], options: ExportOptions): Preview {
     verdicts: new Map(telling),
     workarounds: telling.filter(([, verdict]) => verdict.kind === 'workaround').length,
     refused: refusals.length,
-    needsSetup: flows.some((flow) => unmetNeeds(flow).length > 0),
-    endsUnchecked: flows.some(endsUnchecked),
+    needsSetup: flows.some((flow) => !flow.data?.repo && unmetNeeds(flow).length > 0),
+    endsUnchecked: flows.some((flow) => endsUnchecked(flow) && !hasChecks(flow)),
+    rowCount: flows.flatMap(({ data }) => data?.rows ?? []).filter(({ before }) => before).length,
     firstRefusal: refusals[0] && describe(refusals[0]),
   };
+}
+
+function hasChecks({ data, steps }: Flow): boolean {
+  return data !== undefined && defaultChecks(data, steps).length > 0;
 }
 
 function describe({ flow, step, number, ...verdict }: Refusal): Preview['firstRefusal'] {

@@ -6,7 +6,10 @@ import { showProjectDialog } from '../project/project-folder';
 import { SaveDialog } from '../project/save-dialog';
 import { Button } from '../shared/button';
 import { Dialog } from '../shared/dialog';
+import { useBrowser } from '../state/browser-state';
 import { useView } from '../state/view';
+import { useProject } from '../verify/project-state';
+import { VerifyDialog } from '../verify/verify-dialog';
 import type { Fit, Preview } from './export-job';
 import { type ExportRequest, useExport } from './use-export';
 
@@ -24,6 +27,9 @@ export function TargetBar({ request, revision, preview }: TargetBarProps): React
   const [choosing, setChoosing] = useState(false);
   const isSaving = useView((view) => view.projectDialog === 'save');
   const target = findTarget(request.options.target);
+  const isLinked = useProject(({ project }) => project !== undefined);
+  const isRecording = useBrowser(({ recording }) => recording !== undefined);
+  const canRun = isLinked && target.language === 'elixir';
   return (
     <div className="toolbar bottom-bar target-bar">
       <Button
@@ -36,17 +42,17 @@ export function TargetBar({ request, revision, preview }: TargetBarProps): React
         <span className="clip">{target.label}</span>
         <ChevronsUpDown size={14} aria-hidden />
       </Button>
-      {preview && <FitBadge {...preview} />}
+      {preview && <FitBadge {...preview} needsSetup={preview.needsSetup && !(isLinked && isRecording)} />}
       <span className="spacer" />
       <Button
         variant="primary"
         icon={FolderDown}
-        disabled={!preview || preview.refused > 0}
+        disabled={!preview || preview.refused > 0 || (canRun && isRecording)}
         onClick={() => showProjectDialog('save')}
       >
         Save to project
       </Button>
-      {isSaving && <SaveDialog request={request} />}
+      {isSaving && (canRun ? <VerifyDialog request={request} /> : <SaveDialog request={request} />)}
       {choosing && (
         <Dialog title="Which library runs the test?" onClose={() => setChoosing(false)}>
           <TargetChoice request={request} revision={revision} onDone={() => setChoosing(false)} />

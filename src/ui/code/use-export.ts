@@ -6,6 +6,7 @@ import { useFolder } from '../project/project-folder';
 import { useBrowser } from '../state/browser-state';
 import { editsSettled } from '../state/history';
 import { useView } from '../state/view';
+import { useProject } from '../verify/project-state';
 import type { ExportJob, Fit, Preview } from './export-job';
 
 interface Results {
@@ -43,7 +44,13 @@ export async function runExport<Want extends keyof Results>(
 export function useExportRequest(flowIds: string[], name?: string): ExportRequest {
   const { app, target: preferred } = useBrowser((state) => state.preferences);
   const chosen = useView((view) => view.target);
-  const project = useFolder(({ folder }) => folder?.options);
+  const ofFolder = useFolder(({ folder }) => folder?.options);
+  // The command sends the project again with each word of progress.
+  const ofCommand = useProject(({ project }) => project && JSON.stringify(project.options));
+  const project = useMemo(
+    () => (ofCommand ? (JSON.parse(ofCommand) as ExportOptions) : ofFolder),
+    [ofCommand, ofFolder],
+  );
   const target =
     [chosen, preferred, project?.target].find((id) => TARGETS.some((known) => known.id === id)) ?? DEFAULT_TARGET;
   return useMemo(() => {

@@ -1,10 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import AxeBuilder from '@axe-core/playwright';
 import type { Frame, Page } from '@playwright/test';
+import { collectHar } from '../src/cli/inspect/save-har';
+import { linkExtension } from '../src/cli/project/link';
+import { serveTrace } from '../src/server/trace';
+import { fakeProbe } from '../src/server/trace/testing/probe';
 import { Capture } from '../src/wire/capture/capture';
-import { readHar } from '../src/wire/capture/har-read';
+import { readHar, readHarFile } from '../src/wire/capture/har-read';
 import { writeHar } from '../src/wire/capture/har-write';
-import { harPath, Script } from '../src/wire/testing/captures';
+import { WATCH_MS } from '../src/wire/server/protocol';
+import { harPath, liveReload, Script, servedFile, servedPath } from '../src/wire/testing/captures';
 import { openPanel, PANEL_PATH } from './support/devtools';
 import { expect, settled, test } from './support/plume';
 
@@ -196,4 +201,99 @@ test('opens HAR files, keeps their markup as text, and is accessible', async ({ 
     await panel.emulateMedia({ colorScheme: index % 2 ? 'light' : 'dark' });
     expect((await new AxeBuilder({ page: panel }).setLegacyMode().analyze()).violations).toEqual([]);
   }
+});
+
+test("shows the server's side of a recorded session, and a refused join at any width", async ({ plume }) => {
+  const panel = await plume.context.newPage();
+  await panel.setViewportSize({ width: 1200, height: 1500 });
+  await panel.goto(plume.origin + PANEL_PATH);
+  await panel.locator('[type=file]').setInputFiles(servedPath('1.2.10'));
+  const isAccessible = async () =>
+    expect((await new AxeBuilder({ page: panel }).setLegacyMode().analyze()).violations).toEqual([]);
+
+  await tab(panel, 'Findings');
+  await details(panel).locator('.notice', { hasText: 'N+1' }).getByRole('button').click();
+  await expect(row(panel, '/authors')).toHaveAttribute('aria-selected', 'true');
+  await expect(panel.getByRole('list', { name: 'What ran' })).toContainText('SELECT books ×7');
+  await button(panel, 'Show all 7').click();
+  await expect(panel.locator('.entry.loop .run')).toHaveText(Array(7).fill(/author_id: \d1 row/));
+
+  await row(panel, 'filter').click();
+  await expect(panel.locator('.assign-change', { hasText: '@total' })).toHaveText('@total−40+10');
+  await isAccessible();
+  await row(panel, 'send_link').click();
+  await expect(details(panel)).toContainText(/Your way in to edith@library.example[^]*log-in\/\[removed\]/);
+  await row(panel, 'among=0').click();
+  await expect(details(panel)).toContainText(/ArithmeticError[^]*lab_live.ex:43[^]*"among": "0"[^]*@ticks: 1/);
+  await panel.emulateMedia({ colorScheme: 'dark' });
+  await isAccessible();
+
+  await row(panel, 'component 1').click();
+  await tab(panel, 'Views');
+  await expect(details(panel)).toContainText('@count: 1');
+  await details(panel)
+    .getByRole('button', { name: /LabLive #/ })
+    .click();
+  await panel.getByLabel('Search the assigns').fill('edith@');
+  await expect(details(panel).locator('.values .key')).toHaveText(['@current_scope: ', 'user: ', 'email: ']);
+
+  const script = new Script().join({ s: [''] });
+  const reload = liveReload(script);
+  for (let tries = 0; tries < 5; tries++) reload.join('error', { message: 'live reload backend not running' });
+  reload.log('[debug] MOUNT <b>');
+  const buffer = Buffer.from(
+    writeHar(script.events, '1').replace('\\"msg\\":\\"[removed]', '\\"msg\\":\\"[debug] MOUNT <b>'),
+  );
+  await panel.locator('[type=file]').setInputFiles({ name: 'a.har', mimeType: 'application/json', buffer });
+  await panel.setViewportSize({ width: 300, height: 700 });
+  const refusal = panel.locator('.refusal');
+  await expect(refusal).toHaveText(['phoenix:live_reload refused the join 5 times: live reload backend not running']);
+  await expect(refusal).toBeInViewport({ ratio: 1 });
+  expect(await refusal.evaluate((box) => box.scrollWidth <= box.clientWidth)).toBe(true);
+  await row(panel, '1 log line').click();
+  await tab(panel, 'Server');
+  await expect(details(panel)).toContainText(/\[debug\] MOUNT <b>Start the app with "plume open"/);
+});
+
+test("gets the server's side from the command while DevTools is open, and saves both sides", async ({
+  plume,
+  demo,
+}) => {
+  const app = fakeProbe();
+  const link = linkExtension(plume.browser, { trace: (request) => service.answer(request) });
+  const service = serveTrace(app.probe, { folder: test.info().project.testDir, push: link.trace });
+  await link.announce({ name: 'demo', origin: demo.url, options: {}, hasDatabase: false, notes: [], isForPanel: true });
+  const har = await collectHar(plume.browser, app);
+  const page = await plume.open(`${demo.url}/notes`);
+
+  // The recorded request for /authors, as if the demo had just served it.
+  const { traces } = servedFile();
+  const recorded = traces.find(({ cause }) => cause?.path === '/authors');
+  const { hostname: host, port } = new URL(demo.url);
+  const serve = (trace: number) => {
+    const moved = Date.now() - recorded.time;
+    for (const event of traces.filter((each) => each.trace === recorded.trace))
+      app.post({ ...event, trace, time: event.time + moved, cause: { ...event.cause, host, port: Number(port) } });
+  };
+  serve(1);
+  const saved = readHarFile(await har());
+  expect(Capture.of(saved.events).timeline.exchanges.map(({ name }) => name)).toEqual(['connect', 'join']);
+  expect(saved.traces.filter(({ type }) => type === 'query')).toHaveLength(9);
+  expect(app.collectsAssigns).toBe(false);
+
+  const { devtools, panel } = await openPanel(plume, page);
+  await expect(rows(panel)).toHaveText([/connect/, /join/, /S1 GET9 SQL200\/authors/]);
+  expect(app.collectsAssigns).toBe(true);
+  serve(2);
+  const changed = [{ name: 'essay', value: { text: 'Once', left: 5, rest: 1 }, bytes: 9 }];
+  app.post({ type: 'assigns', trace: 2, cid: 0, module: 'Demo', changed, removed: [] });
+  app.rest = { text: ' upon' };
+  await row(panel, 'S2').click();
+  await button(panel, 'Show more (5 B left)').click();
+  await expect(details(panel)).toContainText('@essay: "Once upon"');
+  await button(panel, 'author_controller.ex:15').last().click();
+  await expect(panel.getByRole('alert')).toContainText('author_controller.ex is not a file of the project');
+
+  await devtools.close();
+  await expect.poll(() => app.collectsAssigns, { timeout: 2 * WATCH_MS }).toBe(false);
 });

@@ -1,4 +1,4 @@
-import { version } from '../../../package.json';
+import packageJson from '../../../package.json' with { type: 'json' };
 import type { App } from '../../server/app/app';
 import { tracerOf } from '../../server/trace/tracer';
 import { Capture, PANEL_CAPS } from '../../wire/capture/capture';
@@ -28,7 +28,7 @@ export async function collectHar({ context }: PlumeBrowser, app?: Pick<App, 'pro
   return async () => {
     await tracer?.catchUp();
     stopListening?.();
-    return writeHar(capture.events(), version, capture.traceEvents());
+    return writeHar(capture.events(), packageJson.version, capture.traceEvents());
   };
 }
 

@@ -36,6 +36,11 @@ export function isStep(row: Exchange | StepMark): row is StepMark {
   return 'stepId' in row;
 }
 
+/** Without the name of the web application, which every view has. */
+export function shortModule(module: string): string {
+  return module.replace(/^\w+Web\./, '');
+}
+
 export function hasFailed({ status, problem, kind }: Exchange): boolean {
   return status === 'error' || status === 'crashed' || kind === 'crash' || problem !== undefined;
 }

@@ -26,7 +26,7 @@ import {
   refusalText,
   targetOf,
 } from '../../wire/capture/exchange';
-import { hasFailed } from './rows';
+import { hasFailed, shortModule } from './rows';
 
 const ICONS: Record<Kind, LucideIcon> = {
   event: ArrowUp,
@@ -56,7 +56,9 @@ export function revisionOf({ status, received, trace, log, repeats }: Exchange):
 }
 
 /** What there is to see in the Server tab. */
-function serverLabel({ trace, log }: Exchange): string | undefined {
+function serverLabel({ kind, sent, trace, log }: Exchange): string | undefined {
+  // A redirect or a crash from the server shares the work of another line.
+  if (!sent && (kind === 'redirect' || kind === 'crash')) return undefined;
   const queries = trace?.queries.length ?? 0;
   if (queries > 0) return `${queries} SQL`;
   return log?.length && !trace ? counted(log.length, 'log line') : undefined;
@@ -85,7 +87,7 @@ export const ExchangeCells = memo(function ExchangeCells({ exchange }: CellsProp
         {(problem ?? summary).replaceAll('\n', '↵')}
       </span>
       <span className="muted" title={`${targetOf(exchange)} ${exchange.topic}`}>
-        {targetOf(exchange).replace(/^\w+Web\./, '')}
+        {shortModule(targetOf(exchange))}
       </span>
       <span className={tone}>{status === 'waiting' ? '…' : outcomeOf(exchange)}</span>
       <span>{hasFrames && formatBytes(bytesOf(exchange))}</span>

@@ -15,7 +15,7 @@ import { AllAssigns } from './server/assigns';
 
 const MAX_NODES = 1000;
 
-const keyOf = ({ topic, cid }: ViewNode): string => `${topic} ${cid}`;
+const keyOf = ({ topic, cid }: ViewNode | Exchange): string => `${topic} ${cid}`;
 
 /** The views and components after the selected message, or wherever the slider is moved from there. */
 export function ViewList({ capture, selected }: { capture: Capture; selected: Exchange | undefined }): ReactElement {
@@ -28,7 +28,9 @@ export function ViewList({ capture, selected }: { capture: Capture; selected: Ex
 
   const views = useMemo(() => capture.viewsAt(number), [capture, number]);
   const nodes = useMemo(() => viewTree(capture, views, number), [capture, views, number]);
-  const chosen = nodes.find((node) => keyOf(node) === chosenKey) ?? nodes[0];
+  const chosen =
+    [chosenKey, selected && keyOf(selected)].flatMap((key) => nodes.find((node) => keyOf(node) === key) ?? [])[0] ??
+    nodes[0];
   const heldBy = assignsAt(capture, wanted === Infinity ? wanted : number, hasSlid ? undefined : selected);
 
   return (

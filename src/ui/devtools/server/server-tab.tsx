@@ -39,10 +39,13 @@ function TraceSections({ exchange, trace }: { exchange: Exchange; trace: Trace }
       )}
       {crash && <Exception crash={crash} />}
       <Waterfall exchange={exchange} trace={trace} />
-      <Params trace={trace} />
-      {crash ? <AssignsBefore trace={trace} cid={exchange.cid} /> : trace.before && <AssignChanges trace={trace} />}
+      {crash && <Params trace={trace} />}
+      {crash && <AssignsBefore trace={trace} cid={exchange.cid} />}
+      {!crash && trace.before && <AssignChanges trace={trace} />}
       <Queries trace={trace} />
       <Sent trace={trace} />
+      {!crash && <Params trace={trace} />}
+      {/* The first assigns of a view are many, and say less than its queries. */}
       {!crash && !trace.before && <AssignChanges trace={trace} />}
     </>
   );

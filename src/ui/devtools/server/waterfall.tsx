@@ -2,6 +2,7 @@ import type { CSSProperties, ReactElement } from 'react';
 import { type Exchange, roundTrip } from '../../../wire/capture/exchange';
 import { formatMs, type Trace } from '../../../wire/server/trace';
 import { type Bar, type Span, waterfall } from '../../../wire/server/waterfall';
+import { shortModule } from '../rows';
 
 const MAX_BARS = 200;
 const MAX_SPANS = 100;
@@ -27,7 +28,8 @@ export function Waterfall({ exchange, trace }: { exchange: Exchange; trace: Trac
     <li key={key} className={kind}>
       <span style={{ paddingLeft: `${depth * 1.5}ch` }} title={[module, name].filter(Boolean).join('.')}>
         {name}
-        {spans.length > 1 && <strong> ×{spans.length}</strong>} <span className="muted">{module}</span>
+        {spans.length > 1 && <strong> ×{spans.length}</strong>}{' '}
+        <span className="muted">{module && shortModule(module)}</span>
       </span>
       <span className="track">
         {spans.slice(0, MAX_SPANS).map((span, index) => (

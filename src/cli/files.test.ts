@@ -36,7 +36,7 @@ test.skipIf(process.platform === 'win32')('a write goes through a link, and keep
   expect(statSync(at('real.json')).mode & 0o777).toBe(0o600);
 });
 
-test('a write that fails half way leaves the old content, and no draft', async () => {
+test('a write that fails half way leaves the old content, and no temporary file', async () => {
   await writeWhole(at('whole/flow.json'), 'old');
   function* failing() {
     yield 'half';

@@ -49,15 +49,15 @@ export function readFlow(file: string): Promise<Flow> {
 /** Writes beside the file and renames, so that a failure leaves the old content whole. A link stays a link. */
 export async function writeWhole(file: string, content: string | Uint8Array): Promise<void> {
   const real = await realpath(file).catch(() => file);
-  const draft = `${real}.${process.pid}.tmp`;
+  const temporary = `${real}.${process.pid}.tmp`;
   try {
     const existing = await stat(file).catch(() => undefined);
     if (existing && !existing.isFile()) return await writeFile(file, content);
     await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(draft, content, { mode: existing?.mode });
-    await rename(draft, real);
+    await writeFile(temporary, content, { mode: existing?.mode });
+    await rename(temporary, real);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
+    await rm(temporary, { force: true }).catch(() => undefined);
     throw fileError(file, error);
   }
 }

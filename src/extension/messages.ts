@@ -7,7 +7,7 @@ import { channel } from './messaging';
 import type { SandboxRoute } from './sandbox/route';
 
 export interface PageStatus {
-  foreignFrames: string[];
+  otherSiteFrames: string[];
   /** Its LiveView connected before Plume was installed or allowed, so only a reload shows its traffic. */
   isBlind: boolean;
 }

@@ -57,8 +57,8 @@ export function plainFailure(message: string): Failure {
 
 /** How long a step may wait for its element or its assertion. */
 export function patienceFor(step: Step, timeout: number): number {
-  const own = 'timeout' in step ? step.timeout : 'target' in step ? step.target?.awaits?.timeout : undefined;
-  return Math.max(timeout, own ?? 0);
+  const stepTimeout = 'timeout' in step ? step.timeout : 'target' in step ? step.target?.awaits?.timeout : undefined;
+  return Math.max(timeout, stepTimeout ?? 0);
 }
 
 /** How long the server may take over a page, a join or a reply. */

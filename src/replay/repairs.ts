@@ -41,7 +41,7 @@ export function targetRepairs(step: ActionStep, near: Element[], view: TestView,
   const candidates = [
     ...(target.alternatives ?? []).map(byLocator),
     quietly(() => findByFacts(view.browser, target)),
-    ...ownSelectors(step).map((selector) => quietly(() => only(view.browser.querySelectorAll(selector)))),
+    ...selectorsOf(step).map((selector) => quietly(() => only(view.browser.querySelectorAll(selector)))),
     ...alike.slice(0, MAX_REPAIRS).map(inBrowser),
   ];
   // Another row's button is not this one moved.
@@ -94,7 +94,7 @@ function nameOf(element: Element): string {
 }
 
 /** What the element does outlasts a new name: the field that it fills, the event that it sends, the page it leads to. */
-function ownSelectors(step: ActionStep): string[] {
+function selectorsOf(step: ActionStep): string[] {
   const { name, value } = (isFieldStep(step) && step.field) || {};
   if (name) return [attributeSelector('name', name) + (value === undefined ? '' : attributeSelector('value', value))];
   return (isClick(step) ? (step.events ?? []) : []).flatMap((event) => {

@@ -80,15 +80,19 @@ export class SocketWatch {
     if (event === 'phx_leave') this.#forget((push) => push.topic === topic);
     if (ref === null || !ANSWERED.includes(event)) return;
 
-    const own = textOf(payload.event);
-    const name = event === 'phx_join' ? 'the join' : JSON.stringify(event === 'event' ? own : event);
+    const pushed = textOf(payload.event);
+    const name = event === 'phx_join' ? 'the join' : JSON.stringify(event === 'event' ? pushed : event);
     this.#pending.set(`${topic} ${ref}`, { topic, joinRef, name, time, isHook: payload.type === 'hook' });
-    if (event === 'event' || event === 'live_patch') this.sent.push(own ?? '');
+    if (event === 'event' || event === 'live_patch') this.sent.push(pushed ?? '');
     if (event === 'progress' && !(Number(payload.progress) < 100)) this.#uploading.delete(String(payload.entry_ref));
-    if (event !== 'phx_join') return;
+    if (event === 'phx_join') this.#onJoin(message, replayed);
+  }
+
+  /** A join that names a `redirect` is live navigation. */
+  #onJoin(message: Message, replayed: boolean | undefined): void {
     this.joins++;
     this.isRedirecting = false;
-    if (typeof payload.redirect !== 'string' || isRejoin(message)) return;
+    if (typeof objectOf(message.payload).redirect !== 'string' || isRejoin(message)) return;
     this.sent.push('');
     if (!replayed) this.onNavigate();
   }

@@ -27,22 +27,31 @@ export async function replayFlow(
   await ask(bridge, 'replay', 'run', { unattended: true, ...request, flowIds: [flowId] });
   let session: SandboxSession | undefined;
   let done = -1;
+  for (;;) {
+    const run = await askAgainIfLost(async () => {
+      const state = await ask<Run | undefined>(bridge, 'replay', 'progress', { done });
+      if (state?.status === 'ended') return state;
+      if (request.sandbox) session ??= await openSession(bridge);
+      if (signal?.aborted) await ask(bridge, 'replay', 'stop');
+      return state;
+    });
+    const entry = run?.flows[0];
+    if (!entry) break;
+    if (entry.done > done) await onProgress?.((done = entry.done), flowId);
+    if (run.status === 'ended') return entry;
+  }
+  await endSession(session);
+  throw new UserError('The browser was closed before the replay ended.');
+}
+
+/** Gives nothing once the extension has stopped answering. */
+async function askAgainIfLost<Answer>(asking: () => Promise<Answer>): Promise<Answer | undefined> {
   for (let lost = 0; lost < MAX_LOST_MESSAGES; lost++) {
     try {
-      for (;;) {
-        const run = await ask<Run | undefined>(bridge, 'replay', 'progress', { done });
-        const entry = run?.flows[0];
-        if (!entry) break;
-        if (entry.done > done) await onProgress?.((done = entry.done), flowId);
-        if (run.status === 'ended') return entry;
-        if (request.sandbox) session ??= await openSession(bridge);
-        if (signal?.aborted) await ask(bridge, 'replay', 'stop');
-        lost = 0;
-      }
+      return await asking();
     } catch (error) {
       if (error instanceof UserError) throw error;
     }
   }
-  await endSession(session);
-  throw new UserError('The browser was closed before the replay ended.');
+  return undefined;
 }

@@ -7,7 +7,7 @@ import { TestView } from '../../locate/test-view';
 import { topicOf } from '../../wire/frames/live-view';
 import { toPage } from '../messages';
 import { readRecordSettings } from '../storage/record-settings';
-import { foreignFrames } from './frames';
+import { otherSiteFrames } from './frames';
 import type { PageRecording } from './page-recording';
 import type { PageServices } from './services';
 
@@ -28,7 +28,7 @@ export function answerPageMessages(
 
   toPage.listen(
     {
-      status: () => ({ foreignFrames: foreignFrames(), isBlind: serverPage().isBlind }),
+      status: () => ({ otherSiteFrames: otherSiteFrames(), isBlind: serverPage().isBlind }),
       highlight({ step }) {
         const elements = step && isOpen(step) ? elementsOf(step, serverPage().view()) : [];
         overlay.outline(elements);

@@ -13,7 +13,7 @@ import { Journal } from '../storage/journal';
 import { readRecording, type Recording, watchRecording } from '../storage/recording-state';
 import { readMemory, SharedMemory } from '../storage/shared-memory';
 import { startAssertMode } from './assert-mode';
-import { foreignFrames, isForeign, isReachable } from './frames';
+import { otherSiteFrames, isOtherSiteFrame, isReachable } from './frames';
 import { listenToPageCalls } from './page-calls';
 import { type PageServices, whenParsed } from './services';
 
@@ -173,8 +173,11 @@ export class PageRecording {
     if (window !== top || document.readyState === 'loading' || !browser.runtime?.id) return;
     if (!recording?.origins.includes(window.origin)) return overlay.status(undefined);
     if (!this.#active) return overlay.status(recording.paused ? 'Plume is paused' : undefined, 'idle');
-    if (isForeign(document.activeElement)) {
-      return overlay.status(`Plume cannot record in a frame from another site (${foreignFrames().join(', ')})`, 'idle');
+    if (isOtherSiteFrame(document.activeElement)) {
+      return overlay.status(
+        `Plume cannot record in a frame from another site (${otherSiteFrames().join(', ')})`,
+        'idle',
+      );
     }
     if (recording.asserting) {
       const added =

@@ -106,38 +106,38 @@ async function save(): Promise<void> {
   saves.dispatchEvent(new Event('saved'));
 }
 
-function play(own: Run): void {
+function play(active: Run): void {
   const controller = new AbortController();
-  playing = { controller, done: playAll(own, controller.signal).finally(() => controller.abort()) };
+  playing = { controller, done: playAll(active, controller.signal).finally(() => controller.abort()) };
 }
 
-async function playAll(own: Run, signal: AbortSignal): Promise<void> {
-  for (const entry of own.flows.slice(own.current)) {
+async function playAll(active: Run, signal: AbortSignal): Promise<void> {
+  for (const entry of active.flows.slice(active.current)) {
     if (entry.outcome) continue;
-    own.current = own.flows.indexOf(entry);
-    const stop: Stop = await playFlow(own, entry, save, signal).catch((error) => plainFailure(messageOf(error)));
+    active.current = active.flows.indexOf(entry);
+    const stop: Stop = await playFlow(active, entry, save, signal).catch((error) => plainFailure(messageOf(error)));
     if (signal.aborted) return;
-    releasePages(own.stage);
+    releasePages(active.stage);
     if (stop === 'paused') {
-      Object.assign(own, { status: 'paused', pausing: false });
+      Object.assign(active, { status: 'paused', pausing: false });
       return save();
     }
-    await conclude(own, entry, stop);
+    await conclude(active, entry, stop);
   }
-  await end(own);
+  await end(active);
 }
 
-async function conclude(own: Run, entry: FlowRun, stop: Exclude<Stop, 'paused'>): Promise<void> {
-  const { recordAfter } = own.options;
+async function conclude(active: Run, entry: FlowRun, stop: Exclude<Stop, 'paused'>): Promise<void> {
+  const { recordAfter } = active.options;
   let failure = stop === 'passed' ? undefined : stop;
   entry.endedAt = Date.now();
   if (!failure && recordAfter !== undefined)
-    failure = await goOnRecording(own, entry.flowId, recordAfter).catch((error) => plainFailure(messageOf(error)));
-  else if (!failure) await closeMadeTabs(own.stage);
-  const expired = await closeSandbox(own.id);
+    failure = await goOnRecording(active, entry.flowId, recordAfter).catch((error) => plainFailure(messageOf(error)));
+  else if (!failure) await closeMadeTabs(active.stage);
+  const expired = await closeSandbox(active.id);
   if (failure && expired) failure = { ...failure, message: `${failure.message} ${expired}`, repairs: [] };
   Object.assign(entry, { outcome: failure ? 'failed' : 'passed', failure });
-  own.resumedAt = undefined;
+  active.resumedAt = undefined;
 }
 
 /** Stops a run that has not ended. */
@@ -152,10 +152,10 @@ async function halt(): Promise<void> {
   await end(run);
 }
 
-async function end(own: Run): Promise<void> {
+async function end(active: Run): Promise<void> {
   await sessionArea.write(KEYS.secrets, undefined);
   await sessionArea.write(KEYS.acted, undefined);
   await setEngineUse('replay', false);
-  own.status = 'ended';
+  active.status = 'ended';
   await save();
 }

@@ -141,10 +141,10 @@ async function blankLoaded(tabId: number): Promise<void> {
 
 /** A form with a target opens its tab by itself. */
 async function lastOpened(stage: Stage): Promise<number | undefined> {
-  const own = tabsOf(stage);
+  const known = tabsOf(stage);
   if (stage.opened.length > 0) return stage.opened.pop();
   const tabs = await browser.tabs.query({});
   const isNew = ({ id = -1, openerTabId = -1 }: browser.Tabs.Tab): boolean =>
-    own.includes(openerTabId) && id > Math.max(...own);
+    known.includes(openerTabId) && id > Math.max(...known);
   return tabs.findLast(isNew)?.id;
 }

@@ -31,9 +31,9 @@ export async function endSandboxed(): Promise<void> {
 }
 
 /** A tab that comes to the app later is recorded, so it needs the metadata on its first request. Those already there keep their data. */
-export async function tabsOfRecording(origin: string, own: number[]): Promise<SandboxTabs> {
+export async function tabsOfRecording(origin: string, recorded: number[]): Promise<SandboxTabs> {
   const others = (await browser.tabs.query({})).filter(
-    ({ id = -1, url }) => url?.startsWith(`${origin}/`) && !own.includes(id),
+    ({ id = -1, url }) => url?.startsWith(`${origin}/`) && !recorded.includes(id),
   );
   return { excludedTabIds: [-1, ...others.map(({ id = -1 }) => id)] };
 }

@@ -30,16 +30,8 @@ const inTurn = serial();
 export function startRecording(request: StartRequest): Promise<string> {
   return inTurn(async () => {
     const { tabId, after } = request;
-    const status = tabId === undefined ? undefined : await tabStatus(tabId);
-    if (status && !status.recordable) throw new UserError(status.reason);
-    const url = parseWebUrl(status?.url ?? request.url ?? '');
-    await end();
-    // A new flow begins with a visit, so a fresh page is what its test gets too.
-    if (tabId !== undefined && status?.isBlind && request.flowId === undefined) await reloadTab(tabId);
-    await startSandboxed(request, url);
-
-    const flowId =
-      request.flowId ?? (await createFlow(newFlow(request.name ?? defaultName(url, await takenNames()), url.origin)));
+    const url = await preparePage(request);
+    const flowId = request.flowId ?? (await createFor(url, request.name));
     const flow = await requireFlow(flowId);
     const next = after === undefined ? flow.steps.length : flow.steps.findIndex(({ id }) => id === after) + 1;
     await resetMemory(flowId, { ...memoryOf(flow, next), ...request.replayed });
@@ -65,6 +57,23 @@ export function startRecording(request: StartRequest): Promise<string> {
     await drain();
     return flowId;
   });
+}
+
+/** Ends any earlier recording, gets the page ready for this one, and gives its address. */
+async function preparePage(request: StartRequest): Promise<URL> {
+  const { tabId } = request;
+  const status = tabId === undefined ? undefined : await tabStatus(tabId);
+  if (status && !status.recordable) throw new UserError(status.reason);
+  const url = parseWebUrl(status?.url ?? request.url ?? '');
+  await end();
+  // A new flow begins with a visit, so a fresh page is what its test gets too.
+  if (tabId !== undefined && status?.isBlind && request.flowId === undefined) await reloadTab(tabId);
+  await startSandboxed(request, url);
+  return url;
+}
+
+async function createFor(url: URL, name: string | undefined): Promise<string> {
+  return createFlow(newFlow(name ?? defaultName(url, await takenNames()), url.origin));
 }
 
 export function stopRecording(): Promise<void> {

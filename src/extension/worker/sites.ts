@@ -4,8 +4,6 @@ import { UserError } from '../../common/user-error';
 import { type PageStatus, type TabStatus, toPage } from '../messages';
 import { loadEngine } from './page-scripts';
 
-export { registerAllowedSites } from './page-scripts';
-
 const RELOAD_MS = 20_000;
 
 export async function isAllowed(url: URL): Promise<boolean> {

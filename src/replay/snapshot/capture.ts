@@ -101,7 +101,10 @@ class Writer {
       // An embedded picture is as random as a token.
       attributes.set(name, masked.includes('data:') ? masked : maskTokensIn(masked));
     }
-    if (element.ownerDocument.defaultView) this.#addState(element, attributes);
+    if (element.ownerDocument.defaultView) {
+      this.#addState(element, attributes);
+      this.#addEmbedded(element, attributes);
+    }
     if (this.marked.has(element)) attributes.set(MARKS.target, '');
     if (!isSecret) return attributes;
     for (const name of ['value', 'content']) if (attributes.get(name)) attributes.set(name, MASK);
@@ -120,6 +123,11 @@ class Writer {
       if (type === 'checkbox' || type === 'radio') toggle('checked', checked);
       else if (type !== 'file' && (value || attributes.has('value'))) attributes.set('value', this.mask.text(value));
     }
+  }
+
+  /** A frame's document, and an image's pixels. */
+  #addEmbedded(element: Element, attributes: Map<string, string>): void {
+    const { localName: tag } = element;
     if (tag === 'iframe') {
       const inner = element.checkVisibility() && (element as HTMLIFrameElement).contentDocument?.documentElement;
       const outerSlots = this.#takePictureSlots();

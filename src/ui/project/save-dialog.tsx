@@ -58,8 +58,7 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
     }
   };
 
-  const isEdited = diffsOf(plan) !== '';
-  const isTaken = plan?.files.some(({ state }) => state === 'other');
+  const warnings = overwriteWarnings(plan);
   return (
     <>
       {error && (
@@ -79,16 +78,11 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
       )}
       {plan && !isSaved && (
         <>
-          {isEdited && (
-            <Notice tone="warning">
-              A file has changes that Plume did not make. Saving loses the lines marked with a minus.
+          {warnings.map((text) => (
+            <Notice key={text} tone="warning">
+              {text}
             </Notice>
-          )}
-          {isTaken && (
-            <Notice tone="warning">
-              Another recording was saved under this name. To keep both, cancel and rename this flow.
-            </Notice>
-          )}
+          ))}
           <PlannedFiles files={plan.files} />
           <CheckField
             label="Save the flow file too"
@@ -100,11 +94,19 @@ function SaveForm({ open, request }: { open: OpenProject; request: ExportRequest
       <div className="buttons end">
         {!isSaved && <Button onClick={closeProjectDialog}>Cancel</Button>}
         <Button variant="primary" disabled={!plan} onClick={isSaved ? closeProjectDialog : save}>
-          {isSaved ? 'Done' : isEdited || isTaken ? 'Overwrite' : 'Save'}
+          {isSaved ? 'Done' : warnings.length > 0 ? 'Overwrite' : 'Save'}
         </Button>
       </div>
     </>
   );
+}
+
+function overwriteWarnings(plan: SavePlan | undefined): string[] {
+  const has = (state: string): boolean => plan?.files.some((file) => file.state === state) ?? false;
+  return [
+    has('edited') && 'A file has changes that Plume did not make. Saving loses the lines marked with a minus.',
+    has('other') && 'Another recording was saved under this name. To keep both, cancel and rename this flow.',
+  ].filter((text) => text !== false);
 }
 
 function diffsOf(plan: SavePlan | undefined): string {

@@ -17,8 +17,8 @@ export function RecordingBar(): ReactElement | null {
   const isShown = useView(({ screen }) => screen.name === 'flow' && screen.id === recording?.flowId);
   if (!recording) return null;
   const { paused, asserting, flowId, origins } = recording;
-  const isCovered = covers(recording, status);
-  const isLive = isCovered && !paused;
+  const isRecorded = recordsTab(recording, status);
+  const isLive = isRecorded && !paused;
   const idleText = paused ? 'Paused' : status && 'Not recording this tab';
 
   return (
@@ -55,7 +55,7 @@ export function RecordingBar(): ReactElement | null {
         </Button>
       </section>
       <TabNotice />
-      {status?.recordable && !isCovered && <Notice>This recording follows tabs on {origins.join(', ')}.</Notice>}
+      {status?.recordable && !isRecorded && <Notice>This recording follows tabs on {origins.join(', ')}.</Notice>}
       {isLive && asserting && (
         <Notice>Click an element on the page to assert on it. The click does not reach the app.</Notice>
       )}
@@ -63,7 +63,7 @@ export function RecordingBar(): ReactElement | null {
   );
 }
 
-function covers({ origins }: Recording, status: TabStatus | undefined): boolean {
+function recordsTab({ origins }: Recording, status: TabStatus | undefined): boolean {
   return status?.recordable === true && origins.includes(new URL(status.url).origin);
 }
 

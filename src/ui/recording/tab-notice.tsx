@@ -18,8 +18,8 @@ export function TabNotice({ onlyIfPermittable = false }): ReactElement | null {
   }
   if (!status || (onlyIfPermittable && (status.recordable || !status.permit))) return null;
   if (status.recordable) {
-    if (!status.foreignFrames.length) return null;
-    return <Notice>Plume cannot record inside frames from another site: {status.foreignFrames.join(', ')}.</Notice>;
+    if (!status.otherSiteFrames.length) return null;
+    return <Notice>Plume cannot record inside frames from another site: {status.otherSiteFrames.join(', ')}.</Notice>;
   }
   const origins = status.permit;
   return (

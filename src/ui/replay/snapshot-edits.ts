@@ -57,14 +57,14 @@ export function viewOf(shown: Document, { serverHtml, path }: Snapshot): TestVie
 
 /** Each goes where the page was like this: before a step that had yet to act, and otherwise after it. */
 export function assertionChoices({ element, view, isBefore, steps, step, settings }: Picking): Choice[] {
-  const own = element.matches('html, body')
+  const onElement = element.matches('html, body')
     ? []
     : offersFor(element, view, settings, element.hasAttribute(MARKS.secret));
   const start = isBefore ? (steps[steps.indexOf(step) - 1]?.id ?? null) : step.id;
   const page = isBefore ? step.page : pageAfter(step);
   const timeout = 'timeout' in step ? step.timeout : targetOf(step)?.awaits?.timeout;
   const common = { session: step.session, tab: step.tab, page, timeout };
-  return [...own, ...pathOffers(view)]
+  return [...onElement, ...pathOffers(view)]
     .filter(({ later, assertions }) => !later && !JSON.stringify(assertions).includes(MASK))
     .map(({ label, assertions }) => {
       const added = assertions.map((each) => ({ id: newId(), ...common, ...withSpellings(each, view) }) as Step);
@@ -76,12 +76,8 @@ export function assertionChoices({ element, view, isBefore, steps, step, setting
 
 /** Makes the picked element the step's own, if the step could act on one like it. */
 export function targetChoice({ element, view, step, settings }: Picking): Choice | undefined {
-  const old = targetOf(step);
-  const control = isField(element) ? element : (element.closest('label')?.control ?? element);
-  const picked = isClick(step) ? (element.closest(CLICKABLE) ?? element) : isFieldStep(step) ? control : element;
-  if (!old || !isAction(step) || !picked.matches(FIELD_KINDS[step.type] ?? '*')) return undefined;
-
-  if (isClick(step) && isField(picked)) return undefined;
+  const picked = actedOn(step, element);
+  if (!picked) return undefined;
   const type = isClick(step) ? clickTypeOf(picked) : step.type;
   const moved = retarget({ ...step, type } as Step, picked, view, settings);
   // What the old element sent, and where it led, is not known of another one. A marked one is the same, or its heir.
@@ -92,4 +88,16 @@ export function targetChoice({ element, view, step, settings }: Picking): Choice
   return update && !label.includes(MASK)
     ? { label, note: targetOf(changed)?.problem?.reason, edits: [update] }
     : undefined;
+}
+
+/** What the step would act on for a pick of `element`: the link or button around it, a label's field, or itself. */
+function actedOn(step: Step, element: Element): Element | undefined {
+  if (!targetOf(step) || !isAction(step)) return undefined;
+  if (isClick(step)) {
+    const clickable = element.closest(CLICKABLE) ?? element;
+    return isField(clickable) ? undefined : clickable;
+  }
+  const labelled = isFieldStep(step) && !isField(element) ? element.closest('label')?.control : undefined;
+  const control = labelled ?? element;
+  return control.matches(FIELD_KINDS[step.type] ?? '*') ? control : undefined;
 }

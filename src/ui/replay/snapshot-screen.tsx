@@ -106,12 +106,6 @@ function Workbench({ flowId, steps, step, snapshot, isBefore }: WorkbenchProps):
       (error: unknown) => setResult({ text: messageOf(error), isError: true }),
     );
   };
-  const button = ({ label, note, edits }: Choice, done: string): ReactElement => (
-    <button key={label} type="button" className="choice" onClick={() => apply(edits, done)}>
-      {label}
-      {note && <small className="muted">{note}</small>}
-    </button>
-  );
   const parent = picked?.element.parentElement;
   const where = isBefore ? 'before' : 'after';
 
@@ -125,25 +119,52 @@ function Workbench({ flowId, steps, step, snapshot, isBefore }: WorkbenchProps):
             {result.undo && <Button onClick={() => apply(result.undo ?? [], 'Undone.', false)}>Undo</Button>}
           </Notice>
         )}
-        {!choices && snapshot.hasFailed && (
-          <Notice tone="error">
-            The step failed on this page. An outline marks the nearest match, if there was one.
-          </Notice>
-        )}
-        {!choices && (
-          <p className="muted">
-            This is the page {where} the step. Click an element to assert on it
-            {targetOf(step) && ", or to make it the step's element"}. No script runs here, and the app need not be open.
-          </p>
-        )}
-        {choices?.target && <h2>Change the step</h2>}
-        {choices?.target && button(choices.target, 'The step now uses that element.')}
-        {choices && <h2>Add an assertion {where} the step</h2>}
-        {choices?.assertions.map((choice) => button(choice, `Added ${where} the step: ${choice.label}`))}
+        {!choices && <Guidance step={step} where={where} hasFailed={snapshot.hasFailed} />}
+        {choices && <Choices {...choices} where={where} onChoose={apply} />}
         {picked && parent && parent.localName !== 'html' && (
           <Button onClick={() => onPick(parent, picked.top)}>Pick the &lt;{parent.localName}&gt; around it</Button>
         )}
       </aside>
     </main>
+  );
+}
+
+function Guidance({ step, where, hasFailed }: { step: Step; where: string; hasFailed?: boolean }): ReactElement {
+  return (
+    <>
+      {hasFailed && (
+        <Notice tone="error">
+          The step failed on this page. An outline marks the nearest match, if there was one.
+        </Notice>
+      )}
+      <p className="muted">
+        This is the page {where} the step. Click an element to assert on it
+        {targetOf(step) && ", or to make it the step's element"}. No script runs here, and the app need not be open.
+      </p>
+    </>
+  );
+}
+
+interface ChoicesProps {
+  target: Choice | undefined;
+  assertions: Choice[];
+  where: string;
+  onChoose(edits: Edit[], done: string): void;
+}
+
+function Choices({ target, assertions, where, onChoose }: ChoicesProps): ReactElement {
+  const button = ({ label, note, edits }: Choice, done: string): ReactElement => (
+    <button key={label} type="button" className="choice" onClick={() => onChoose(edits, done)}>
+      {label}
+      {note && <small className="muted">{note}</small>}
+    </button>
+  );
+  return (
+    <>
+      {target && <h2>Change the step</h2>}
+      {target && button(target, 'The step now uses that element.')}
+      <h2>Add an assertion {where} the step</h2>
+      {assertions.map((choice) => button(choice, `Added ${where} the step: ${choice.label}`))}
+    </>
   );
 }

@@ -28,18 +28,26 @@ export function unpackEvent(packed: unknown): SocketEvent | undefined {
   const end = typeof packed === 'string' ? packed.indexOf('\n') : -1;
   if (typeof packed !== 'string' || end < 0) return undefined;
   const header = objectOf(tryParseJson(packed.slice(0, end)));
-  const { kind, socket, time, url, transport, direction, count } = header;
+  const { socket, time } = header;
   if (typeof socket !== 'string' || typeof time !== 'number' || Number.isNaN(new Date(time).getTime()))
     return undefined;
   const base = header.replayed === true ? { socket, time, replayed: true } : { socket, time };
+  const content = header.kind === 'frame' ? frameIn(header, packed.slice(end + 1)) : noticeIn(header);
+  return content && { ...base, ...content };
+}
 
-  if (kind === 'close') return { ...base, kind };
-  if (kind === 'dropped' && typeof count === 'number' && Number.isSafeInteger(count)) return { ...base, kind, count };
-  if (kind === 'open' && typeof url === 'string' && (transport === 'websocket' || transport === 'longpoll')) {
-    return { ...base, kind, url, transport };
-  }
-  if (kind !== 'frame' || (direction !== 'sent' && direction !== 'received')) return undefined;
-  const body = packed.slice(end + 1);
-  const data = header.binary === true ? fromBase64(body) : body;
-  return data === undefined ? undefined : { ...base, kind, direction, data };
+type Content<Event = SocketEvent> = Event extends SocketEvent ? Omit<Event, 'socket' | 'time' | 'replayed'> : never;
+
+function frameIn({ direction, binary }: Record<string, unknown>, body: string): Content | undefined {
+  if (direction !== 'sent' && direction !== 'received') return undefined;
+  const data = binary === true ? fromBase64(body) : body;
+  return data === undefined ? undefined : { kind: 'frame', direction, data };
+}
+
+/** That a socket opened or closed, or that old frames were dropped. */
+function noticeIn({ kind, url, transport, count }: Record<string, unknown>): Content | undefined {
+  if (kind === 'close') return { kind };
+  if (kind === 'dropped' && typeof count === 'number' && Number.isSafeInteger(count)) return { kind, count };
+  const isKnown = transport === 'websocket' || transport === 'longpoll';
+  return kind === 'open' && typeof url === 'string' && isKnown ? { kind, url, transport } : undefined;
 }

@@ -1,4 +1,4 @@
-import { isCardNumber, spellingsOf } from './spellings';
+import { isCardNumber, looksRandom, spellingsOf } from './spellings';
 import { isSecretName, REMOVED } from './names';
 import { unescapeHtml } from '../common/html-tags';
 
@@ -12,8 +12,8 @@ const TOKEN = /(?<![\w-])(?:SFMyNTY|SFMzODQ|SFM1MTI|QTEyOEdDTQ|XCP|eyJ[\w-]+)\.[
 const QUOTED_PAIR =
   /(?<![\w-])([\w-]{1,80})(=\\?"|(?:\\?"|&quot;)?(?::| => | =&gt; ) ?(?:\\?"|&quot;))((?:(?!\\?"|&quot;)[^]){1,10000})/g;
 const QUERY_PAIR = /(?<=^|[?&;"])([\w%[\].-]{1,200})=([^&#"\s\\]+)/g;
-/** A link to reset a password or to log in carries its token in the path. */
-const PATH_TOKEN = /(?<=\/)(?=[\w-]*[A-Z])(?=[\w-]*[a-z])[\w-]{40,500}(?=[/?#"]|$)/g;
+/** A link to reset a password or to log in carries its token in the path. A name with an extension is a file's. */
+const LONG_PATH_PART = /(?<=\/)[\w-]{20,500}(?![\w-]|\.\w)/g;
 const STRUCTURAL_ATTRIBUTES = /^ (type|name|id|for|class|autocomplete)="[^"]*"$/;
 
 /** Removes secrets from text: values that are known to be secret, and whatever looks like one. */
@@ -74,7 +74,8 @@ export function scrubPatterns(text: string): string {
   const plain = text.replace(TOKEN, REMOVED).replace(QUERY_PAIR, (pair, name: string) => {
     return isSecretName(name.replace(/%5[BD]/gi, ' ')) ? `${name}=${encodeURIComponent(REMOVED)}` : pair;
   });
-  return text.includes('base64,')
-    ? plain
-    : plain.replace(PATH_TOKEN, REMOVED).replace(/(?<=:\/\/)[^/@\s":]+:[^/@\s"]+@/g, '');
+  if (text.includes('base64,')) return plain;
+  return plain
+    .replace(LONG_PATH_PART, (part) => (looksRandom(part) ? REMOVED : part))
+    .replace(/(?<=:\/\/)[^/@\s":]+:[^/@\s"]+@/g, '');
 }

@@ -4,7 +4,7 @@
  */
 export const QUICK_TESTS: Record<string, string[]> = {
   'addresses.spec.ts': ["a login link's token is never stored"],
-  'devtools.spec.ts': ['shows what a click did'],
+  'devtools.spec.ts': ['shows what a click did', "gets the server's side from the command"],
   'editor-library.spec.ts': ['searches, renames', 'saves to a project'],
   'editor-recording.spec.ts': ['records through the popup'],
   'editor-steps.spec.ts': ['gives each step its verdict'],

@@ -67,6 +67,12 @@ describe('from what was sent and what changed', () => {
       [click(push({ added: 0, removed: 3 })), { ...shows('Stol'), type: 'refute_has' }],
       ['Stol'],
     ],
+    [
+      'rows that a paste added',
+      [{ ...type('Ada,Bo'), type: 'paste', events: [push({ added: 2, removed: 0 })] }, row('Ada')],
+      [],
+    ],
+    ['a record that a click opened', [click(push(), { target: { name: 'Faktura' } }), row('Faktura')], ['Faktura']],
     ['a guard', [click(push({ added: 1, removed: 0 })), { ...row('Stol'), guard: 'after' }], ['Stol']],
     ['a total', [click(push({ added: 0, removed: 3 })), shows('Funnet: 8', { selector: '#antall' })], ['Funnet: 8']],
     [

@@ -20,6 +20,8 @@ class History {
   hasWritten = false;
   /** The latest action brought other rows, as a filter or a pager does. */
   justListed = false;
+  /** The name of the latest action's element, which was on the page before it. */
+  actedOn: string | undefined;
 
   hasMade(text: string): boolean {
     return this.#made.some((made) => made.includes(text) || (made.length > 2 && text.includes(made)));
@@ -31,10 +33,12 @@ class History {
 
   follow(step: ActionStep): void {
     if (step.type === 'upload') this.#remember(step.files.map(baseName));
+    if (step.type === 'paste' && typeof step.value === 'string') this.#remember([step.value]);
     this.#typed.push(...typedBy(step));
     const lists = listsRows(step, this.#typed);
     this.justWrote = !lists && mayWrite(step);
     this.justListed = lists || (step.lands?.by === 'patch' && !this.justWrote);
+    this.actedOn = targetOf(step)?.name;
     this.hasWritten ||= this.justWrote;
     if (this.justWrote) this.#remember(this.#typed);
     if (this.justWrote || lists || step.lands) this.#typed = [];
@@ -60,7 +64,7 @@ export function recordNeeds(steps: Step[]): { stepId: string; text: string }[] {
   return steps.flatMap((step) => {
     const names = NAMES.flatMap((rule) => rule(step, history)).filter(isName);
     const unknown = names.filter((name) => !history.hasMade(name) && !known.has(name) && known.add(name));
-    const fresh = isResult(step, history) ? [] : unknown;
+    const fresh = isResult(step, history) ? unknown.filter((name) => name === history.actedOn) : unknown;
     const needs = [
       ...fresh.map((name) => `a record shown as "${name}"`),
       ...AMOUNTS.flatMap((rule) => rule(step, history) ?? []),

@@ -13,7 +13,8 @@ export function noteOutcome({ steps, page }: Context, draft: Draft): void {
   const { step } = draft;
   if (!step || !steps.isLatest(draft) || page.traffic.isWaiting || page.traffic.redirect) return;
   steps.amend(draft, {
-    markupFault: step.markupFault ?? markupFaultIn(page.view()),
+    // Before a join has been seen, the browser's DOM stands in for the server's HTML, with all that scripts have added.
+    markupFault: step.markupFault ?? (page.traffic.mounts > 0 ? markupFaultIn(page.view()) : undefined),
     events: draft.settled ? step.events : withOutcome(page, step, draft.before),
   });
 }

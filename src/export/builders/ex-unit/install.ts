@@ -15,16 +15,3 @@ export function testConfig(...lines: string[]): Lines {
 export function testHelper(...lines: string[]): Lines {
   return { file: 'test/test_helper.exs', lines };
 }
-
-/** What a browser needs to share the test's database transaction. */
-export function sandboxPlug(otpApp: string): Lines {
-  const lines = [`if Application.compile_env(:${otpApp}, :sql_sandbox), do: plug(Phoenix.Ecto.SQL.Sandbox)`];
-  return {
-    file: 'endpoint.ex, before the other plugs (LiveViews also need the on_mount hook of Phoenix.Ecto.SQL.Sandbox)',
-    lines,
-  };
-}
-
-export function serverConfig(otpApp: string, webModule: string): string[] {
-  return [`config :${otpApp}, ${webModule}.Endpoint, server: true`, `config :${otpApp}, sql_sandbox: true`];
-}

@@ -91,7 +91,7 @@ export const submitWith = helper('submit_with', [
 ]);
 
 export const inRootLayout = helper('in_root_layout', [
-  comment("A LiveView's session does not see the root layout. This goes on in the whole page that it came with."),
+  comment("A LiveView's session does not see the root layout, so this goes on in the whole page."),
   defp('in_root_layout', ['session'], [call('PhoenixTest.Static.build', [raw('session.conn')])]),
 ]);
 

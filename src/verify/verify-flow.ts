@@ -49,8 +49,8 @@ export async function verifyFlow(
   let small: Attempt = passing;
   if (data && passing.plan) {
     onProgress('Dropping the rows that do not matter');
-    small = await adoptIdioms(lab, data, await shrink(lab, data, passing as Planned), conventions);
-    if (!(await lab.passes(small, passing))) small = passing;
+    const shrunk = await shrink(lab, data, passing as Planned);
+    for (const next of [shrunk, await adoptIdioms(lab, data, shrunk, conventions)]) if (await lab.passes(next, passing)) small = next;
   }
   onProgress('Trying the test against faults');
   const { attempt, catches, misses } = await prove(lab, small);

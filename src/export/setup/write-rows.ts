@@ -32,21 +32,24 @@ export function givenUser({ plan, data, rows }: Context): DataRow | undefined {
 
 function make(context: Context, { row, maker, columns }: Placed): ex.Expr {
   const { schema, name } = context.rows.tableOf(row);
+  if (maker.kind === 'call' && schema) return callMaker(context, row, maker, columns);
   const values = valuesAt(context, row, columns);
   if (!schema) return repoCall(context, 'insert_all', [ex.string(name), ex.list([keywordList(values)])]);
   if (maker.kind === 'existing') return repoCall(context, 'get_by!', [context.module(schema)], values);
-  if (maker.kind === 'insert') return repoCall(context, 'insert!', [struct(context.module(schema), values)]);
+  return repoCall(context, 'insert!', [struct(context.module(schema), values)]);
+}
 
+function callMaker(context: Context, row: DataRow, maker: Maker & { kind: 'call' }, columns: string[]): ex.Expr {
   const leading = maker.leading.map((argument) => argumentCode(context, row, argument));
   const passed = maker.leading.flatMap((argument) => ('parent' in argument ? argument.parent : []));
+  if (maker.attributes === 'none') return projectCall(context, maker, leading);
   const attributes = attributesFor(
     context,
     row,
     maker,
     columns.filter((column) => !passed.includes(column)),
   );
-  const isRequired = maker.attributes !== 'none' && Object.keys(attributes).length > 0;
-  if (!isRequired) return projectCall(context, maker, leading);
+  if (Object.keys(attributes).length === 0) return projectCall(context, maker, leading);
   return maker.attributes === 'map'
     ? projectCall(context, maker, [...leading, ex.atomMap(attributes)])
     : projectCall(context, maker, leading, attributes);

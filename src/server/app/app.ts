@@ -30,9 +30,13 @@ export interface App {
 
 export async function startApp(options: AppOptions): Promise<App> {
   options.onProgress?.('Compiling the project');
-  const { probe, ended, stop: stopMix } = await startMix({ ...options, env: 'dev' });
+  let isStopping = false;
+  // The app complains when its database is dropped under it.
+  const log = options.log && ((text: string): void => (isStopping ? undefined : options.log?.(text)));
+  const { probe, ended, stop: stopMix } = await startMix({ ...options, log, env: 'dev' });
   let databases: Databases | undefined;
   const stop = async (): Promise<void> => {
+    isStopping = true;
     await databases?.drop();
     await stopMix();
   };

@@ -17,6 +17,8 @@ import { IS_POPUP } from '../state/hand-over';
 import { useOpenFlow } from '../state/open-flow';
 import { type FlowTab, useView } from '../state/view';
 import { StepList } from '../steps/step-list';
+import { DataSections } from '../verify/data-sections';
+import { useProject } from '../verify/project-state';
 import { FlowToolbar } from './flow-toolbar';
 import { SetupPane } from './setup-pane';
 import './flow.css';
@@ -38,12 +40,16 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
   const isWide = useSyncExternalStore(watchWidth, () => WIDE.matches && !IS_POPUP);
   const tab = useView((view) => (isWide && view.tab === 'code' ? 'steps' : view.tab));
   const isRecording = useBrowser((state) => state.recording !== undefined);
+  const isWatched = useProject(({ project }) => project?.hasDatabase === true) && isRecording;
   useOfferToName(flowId, flow.name);
   const request = useExportRequest(useMemo(() => [flowId], [flowId]));
   const preview = useExport('preview', request, flow);
   // This reads every step, so an edit is drawn first.
   const settledFlow = useDeferredValue(flow);
-  const needs = useMemo(() => needsOf(settledFlow).map((need) => need.text), [settledFlow]);
+  const needs = useMemo(
+    () => (settledFlow.data?.repo || isWatched ? [] : needsOf(settledFlow).map((need) => need.text)),
+    [settledFlow, isWatched],
+  );
 
   const code = <CodePane request={request} preview={preview} />;
   const tabs = [
@@ -90,7 +96,11 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
           >
             {tab === 'steps' && <StepList flowId={flowId} steps={flow.steps} verdicts={preview.value?.verdicts} />}
             {tab === 'code' && code}
-            {tab === 'setup' && <SetupPane flowId={flowId} flow={flow} needs={needs} />}
+            {tab === 'setup' && (
+              <SetupPane flowId={flowId} flow={flow} needs={needs}>
+                {flow.data?.repo && <DataSections data={flow.data} steps={flow.steps} />}
+              </SetupPane>
+            )}
           </Tabs>
         </div>
         {isWide && <div className="tab-panel">{code}</div>}
@@ -103,14 +113,15 @@ function FlowEditor({ flowId, flow }: { flowId: string; flow: Flow }): ReactElem
 /** When its recording stops, a flow that has no name of its own gets the name selected, ready to be typed over. */
 function useOfferToName(flowId: string, name: string): void {
   const isRecording = useBrowser(({ recording }) => recording?.flowId === flowId);
-  const wasRecording = useRef(false);
+  const wasUnnamed = useRef(false);
   useEffect(() => {
     const field = document.getElementById(NAME_ID) as HTMLInputElement;
-    if (wasRecording.current && !isRecording && isDefaultName(name) && document.hasFocus()) {
-      field.focus();
-      field.select();
-    }
-    wasRecording.current = isRecording;
+    if (isRecording) return void (wasUnnamed.current = isDefaultName(name));
+    if (!wasUnnamed.current || !document.hasFocus()) return;
+    // The name after the flow's main action may come just after the stop.
+    wasUnnamed.current = isDefaultName(name);
+    field.focus();
+    field.select();
   }, [isRecording, name]);
 }
 

@@ -28,11 +28,13 @@ const EXPECTED = `defmodule MyAppWeb.CreateAProductTest do
     |> visit("/products")
     |> click_link("New Product")
     |> assert_path("/products/new")
+    |> assert_has("h1", text: "New Product")
     |> fill_in("Name", with: "Gadget")
     |> fill_in("Price", with: "9.5")
     |> click_button("Save Product")
+    |> assert_path("/products")
     |> assert_has("#flash-info", text: "Product created successfully")
-    |> assert_has("#products tr", text: "Gadget")
+    |> assert_has(~s|#products tr:has(td:lexbor-contains("Gadget")) td|, text: "9.5", exact: true)
   end
 end
 `;

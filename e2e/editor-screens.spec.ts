@@ -22,8 +22,15 @@ const STEPS = [
   { type: 'fill_in', target: named(MARKUP), value: MARKUP },
   { type: 'fill_in', target: named('Password'), value: { $secret: 'password' } },
   { type: 'click_button', target: named('Save'), disabled: true },
-  { type: 'assert_has', selector: '#flash-info', text: MARKUP, suggested: true, unchecked: true },
-  { type: 'reconnect' },
+  {
+    type: 'assert_has',
+    selector: '#flash-info',
+    text: MARKUP,
+    suggested: true,
+    unchecked: true,
+    about: { kind: 'message' },
+  },
+  { type: 'reconnect', failure: { kind: 'crash' } },
 ];
 
 test('every screen passes axe in light and dark, fits a narrow panel, and shows markup as text', async ({
@@ -60,6 +67,7 @@ test('every screen passes axe in light and dark, fits a narrow panel, and shows 
   await button(page, 'All flows').click();
 
   await button(page, /^<img/).click();
+  await button(page, '1 assertion of step 4').click();
   await inspect('steps', 'Cannot run');
   await stepButton(page, 'Expect').click();
   await button(page, 'Actions for step 2').click();

@@ -65,6 +65,34 @@ test('works by keyboard alone', async ({ plume }) => {
   await expect(code(page)).toContainText(/conn\s+\|> visit\("\/x"\)\s+\|> assert_has\("h1"\)\s+\|> visit\("\/a"\)/);
 });
 
+test('folds suggestions under their action, which takes them along', async ({ plume }) => {
+  const row = { selector: 'tr', text: 'Lamp', suggested: true, about: { kind: 'row' } };
+  const steps = [
+    ...visits('a'),
+    { type: 'assert_has', ...row, guard: 'before' },
+    { type: 'click_link', target: named('Delete') },
+    { type: 'refute_has', ...row },
+    ...visits('b'),
+  ];
+  const page = await editorTab(plume, flowOf('Folds', steps));
+  await expect(sentences(page)).toHaveText(['Visit /a', 'Click link "Delete"', 'Visit /b']);
+  await stepButton(page, 'Delete').press('Alt+ArrowDown');
+  await expect(sentences(page)).toHaveText(['Visit /a', 'Visit /b', 'Click link "Delete"']);
+  await button(page, '2 assertions of step 4').click();
+  await expect(sentences(page)).toHaveText([
+    /a/,
+    /b/,
+    /Delete/,
+    'Beforehand, expect the row "Lamp"',
+    'Expect no row "Lamp"',
+  ]);
+  await stepButton(page, 'Expect no row').press('ArrowLeft');
+  await expect(stepButton(page, 'Delete')).toBeFocused();
+  await expect(sentences(page)).toHaveCount(3);
+  await page.keyboard.press('Delete');
+  await expect(page.getByText('Deleted with its 2 suggestions')).toBeVisible();
+});
+
 test('reorders by dragging', async ({ plume }) => {
   const page = await editorTab(plume, flowOf('Letters', visits(...'abcd')));
   const drag = async (from: number, to: number) => {

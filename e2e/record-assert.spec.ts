@@ -1,4 +1,5 @@
 import { exportFlows } from '../src/export';
+import { missingAssertions } from '../src/export/missing-assertions';
 import { expect, settled, sharedTest as test } from './support/plume';
 
 /** Points at an element in assert mode, and picks from each menu the first line that starts with its label. */
@@ -154,4 +155,37 @@ test("an edit of a number is asserted in its record's row", async ({ plume, demo
     selector: '#products tr:has(td:lexbor-contains("Fountain pen")) td',
     text: expect.stringContaining('21'),
   });
+});
+
+test('a deleted row is asserted before its step, and a neighbour after it', async ({ plume, demo }) => {
+  demo.reset({ seeded: true, firstId: 700 });
+  const page = await plume.record(`${demo.url}/products`);
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.getByRole('row', { name: 'Fountain pen' }).getByText('Delete').click();
+  await expect(page.getByRole('row', { name: 'Fountain pen' })).toHaveCount(0);
+  await settled(page);
+  const rows = (await plume.stop()).steps.filter((step) => step.about?.kind !== 'message').slice(1);
+  expect(rows).toMatchObject([
+    { type: 'assert_has', text: 'Fountain pen', guard: 'before' },
+    { target: { name: 'Delete' } },
+    { type: 'refute_has', text: 'Fountain pen' },
+    { type: 'assert_has', guard: 'after' },
+  ]);
+});
+
+test('a crash and an error page are flagged, and not asserted', async ({ plume, demo }) => {
+  demo.reset({ seeded: true, firstId: 700 });
+  const page = await plume.record(`${demo.url}/products`);
+  page.on('dialog', (dialog) => dialog.accept());
+  demo.reset();
+  await page.getByRole('row', { name: 'Fountain pen' }).getByText('Delete').click();
+  await expect.poll(async () => (await plume.flow()).steps.at(-1)).toMatchObject({ failure: { kind: 'crash' } });
+  await page.goto(`${demo.url}/products/700`);
+  await expect.poll(async () => (await plume.flow()).steps).toHaveLength(3);
+  const flow = await plume.stop();
+  expect(flow.steps[2]).toMatchObject({ type: 'visit', failure: { kind: 'error_page', status: 404 } });
+  expect(missingAssertions([flow])).toEqual([
+    expect.stringMatching(/step 2 .*The LiveView crashed/),
+    expect.stringMatching(/step 3 .*error page \(404\)/),
+  ]);
 });

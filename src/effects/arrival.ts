@@ -1,11 +1,11 @@
 import { chunksOf, unique } from '../locate/dom';
-import { isRecord, listSelectors } from '../locate/rows';
+import { listSelectors, rowKeys } from '../locate/rows';
 import type { Effect } from './effect';
-import { isNamed, itemAround } from './items';
+import { isNamed, itemAround, nameOf } from './items';
 import type { KnownRow } from './known-rows';
 import { isHeading, isHidden, isLabel, messageAround, type Phrase, phrasesIn } from './phrases';
 import type { Scene } from './scene';
-import { isSavedRow, valueEffects, valuesInRow } from './values';
+import { isDetail, isSavedRow, savedRow, valueEffects, valuesInRow } from './values';
 
 /**
  * The effects of a step on the page that it led to. Most of that page is the database's and not the step's, so only
@@ -27,9 +27,8 @@ function savedEffects(phrases: Phrase[], scene: Scene): Effect[] {
   const [best] = shown.sort((one, other) => other.values.length - one.values.length);
   if (!best) return valueEffects(phrases, scene, []);
   const { row, values } = best;
-  const others = changedCells(row, scene).filter(({ element }) => !values.some((value) => value.element === element));
   const outside = phrases.filter(({ element }) => !itemAround(element, scene.after));
-  return [{ kind: 'row_saved', row, cells: [...values, ...others] }, ...valueEffects(outside, scene, values)];
+  return [savedRow(row, scene, changedCells(row, scene)), ...valueEffects(outside, scene, values)];
 }
 
 function rowsShowing(phrases: Phrase[], texts: string[], { after }: Scene): Element[] {
@@ -65,8 +64,9 @@ function subjectOf(phrases: Phrase[], scene: Scene): Effect[] {
     const heading = headings.find(({ text, element }) => text.includes(name) && !itemAround(element, after));
     if (heading) return [{ kind: 'value', value: { ...heading, spelling: name } }];
     const rows = rowsShowing(phrases, [name], scene).filter((row) => isNamed(row, name, after));
-    const [row] = rows.filter((each) => name === actedOn || typed.includes(name) || isRecord(each, after));
-    if (row) return [{ kind: 'row_saved', row, cells: changedCells(row, scene) }];
+    const [row] = rows.filter((each) => !isDetail(each, after) || nameOf(each, after) === name);
+    const key = row && rowKeys(row, after).find(({ text }) => text === name);
+    if (row) return [{ kind: 'row_saved', row, key, cells: changedCells(row, scene) }];
     const detail = name === actedOn && phrases.find((phrase) => phrase.text === name && !isLabel(phrase));
     if (detail) return [{ kind: 'value', value: { ...detail, spelling: name } }];
   }

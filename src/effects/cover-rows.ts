@@ -3,13 +3,14 @@ import type { About } from '../flow/assertion-steps';
 import { assertionCall } from '../locate/calls';
 import { childrenOf } from '../locate/dom';
 import { predict } from '../locate/phoenix-test/predict';
+import { rowKeys } from '../locate/rows';
 import { stableParts } from '../locate/stable-text';
 import type { EffectOf, ShownValue } from './effect';
-import { inState, texts } from './element-attempts';
+import { fieldsIn, inState, texts } from './element-attempts';
 import { isNamed, itemAround, nameOf } from './items';
-import { isHidden, isLabel, type Phrase } from './phrases';
+import { isHidden, isLabel, type Phrase, phraseOf } from './phrases';
 import { type Attempt, being, each, firstOf, type Has, type Tools } from './prover';
-import { counted, inOrder, inPlace, inRow, inRowNamed, named, namedLoosely } from './row-attempts';
+import { counted, holding, inOrder, inPlace, inRow, inRowHolding, named } from './row-attempts';
 import type { Scene, Side } from './scene';
 import { withText } from './selectors';
 
@@ -17,6 +18,7 @@ type Cell = ShownValue | Phrase;
 
 /** How a row and its cells are written, and what must be so for an attempt to be taken. */
 interface Way {
+  name: string | undefined;
   prove: (attempts: Iterable<Attempt>) => Has[];
   row: (row: Element, side: Side) => Iterable<Attempt>;
   cell: (cell: Phrase, row: Element, side: Side) => Iterable<Attempt>;
@@ -24,7 +26,7 @@ interface Way {
 
 /** One assertion for each cell. They find the row by its name, so that needs none of its own. */
 function coverCells(row: Element, cells: Cell[], way: Way, { scene: { after }, wording }: Tools): Has[] {
-  const name = nameOf(row, after);
+  const { name } = way;
   const wanted = cells.flatMap((cell) => {
     const text = wording.textOf(cell);
     return text ? [{ element: cell.element, text }] : [];
@@ -35,18 +37,26 @@ function coverCells(row: Element, cells: Cell[], way: Way, { scene: { after }, w
   return isNameWanted && !isNameShown ? [...way.prove(way.row(row, after)), ...others] : others;
 }
 
-export function coverSavedRow({ row, cells }: EffectOf<'row_saved'>, tools: Tools): Has[] {
+export function coverSavedRow({ row, cells, key }: EffectOf<'row_saved'>, tools: Tools): Has[] {
   const { prover, scene } = tools;
-  const way: Way = hasOlderTwin(row, scene)
-    ? { prove: (attempts) => prover.made(attempts), row: namedLoosely, cell: inRowNamed }
-    : {
-        prove: (attempts) => (scene.arrived ? prover.made(attempts) : prover.came(attempts)),
-        row: anyName,
-        cell: inRow,
-      };
+  const isTwin = hasOlderTwin(row, scene);
+  const prove = (attempts: Iterable<Attempt>): Has[] => prover[scene.arrived || isTwin ? 'made' : 'came'](attempts);
+  const name = nameOf(row, scene.after);
+  // The row's first text may be its author's name, and a test has another user.
+  const keyCell = cells.find(({ element }) => element === key?.element);
+  const text = (keyCell && tools.wording.textOf(keyCell)) ?? key?.text ?? '';
+  const way: Way =
+    key && (isTwin || key.text !== name)
+      ? {
+          prove,
+          name: text,
+          row: (_, side) => holding(text, row, side),
+          cell: (cell, _, side) => inRowHolding(key, cell, row, side),
+        }
+      : { prove, name, row: anyName, cell: inRow };
   return firstOf(
     () => coverCells(row, cells, way, tools),
-    () => way.prove(way.row(row, scene.after)),
+    () => prove(way.row(row, scene.after)),
   );
 }
 
@@ -65,10 +75,21 @@ function* anyName(row: Element, side: Side): Generator<Attempt> {
   yield* counted(row, side, side);
 }
 
-export function coverAddedRow({ rows }: EffectOf<'row_added'>, { prover, scene: { after } }: Tools): Has[] {
+export function coverAddedRow({ rows }: EffectOf<'row_added'>, { prover, wording, scene: { after } }: Tools): Has[] {
+  // An entry of a log is one sentence, and its end says what happened.
+  const sentence = (row: Element): Attempt[] => {
+    const [key] = rowKeys(row, after);
+    const phrase = key && phraseOf(key);
+    const text = phrase && phrase.element === key.element && wording.textOf(phrase);
+    return text && text !== key.text
+      ? holding(text, row, after).map(({ selector }) => ({ selector, text, about: { kind: 'text' } }))
+      : [];
+  };
   return firstOf(
+    () => prover.came(each(rows.slice(0, 1), sentence)),
     () => prover.came(each(rows, (row) => named(row, after))),
     () => prover.came(each(rows.slice(0, 1), (row) => counted(row, after, after))),
+    () => prover.came(each(rows.slice(0, 1), (row) => fieldsIn(row, after))),
   );
 }
 
@@ -99,7 +120,12 @@ export function coverOrder({ runs }: EffectOf<'rows_ordered'>, { prover, scene: 
 /** Every text that the row now shows. Without one, its state, a control's new name, or a text that it has lost. */
 export function coverChangedRow({ row, phrases, states, gone }: EffectOf<'row_changed'>, tools: Tools): Has[] {
   const { prover, scene } = tools;
-  const way: Way = { prove: (attempts) => prover.came(attempts), row: named, cell: inRow };
+  const way: Way = {
+    prove: (attempts) => prover.came(attempts),
+    name: nameOf(row, scene.after),
+    row: named,
+    cell: inRow,
+  };
   const output = phrases.filter((phrase) => !isLabel(phrase) && !isHidden(phrase));
   const labels = phrases.filter((phrase) => isLabel(phrase) && !phrase.element.closest('form'));
   return firstOf(

@@ -23,8 +23,8 @@ export type Effect =
   | { kind: 'error'; phrase: Phrase }
   /** An entered value outside any list. `label` is the line of a details list that it stands in. */
   | { kind: 'value'; value: ShownValue; label?: Element }
-  /** The row of the record that the person saved, with their values and any other cell that has changed. */
-  | { kind: 'row_saved'; row: Element; cells: (ShownValue | Phrase)[] }
+  /** The row of the record that the person saved, with their values and any other cell that has changed. `key` is the person's own text in it. */
+  | { kind: 'row_saved'; row: Element; key?: Phrase; cells: (ShownValue | Phrase)[] }
   | { kind: 'row_added'; rows: Element[] }
   /** A row that the step has left in view, such as a match of a filter, or the record that the person came for. */
   | { kind: 'row_shown'; rows: Element[] }

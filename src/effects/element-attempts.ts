@@ -5,7 +5,7 @@ import { chunksOf, isField } from '../locate/dom';
 import { uniqueSelector } from '../locate/routes';
 import { isStableText, stableParts } from '../locate/stable-text';
 import type { State } from './effect';
-import { itemAround, nameOf } from './items';
+import { itemAround, nameOf, TEXT_FIELD } from './items';
 import { isHeading, isHidden, isLabel, messageAround, type Phrase, phrasesIn } from './phrases';
 import { type Attempt, being, each, type Tools } from './prover';
 import type { Side } from './scene';
@@ -57,7 +57,7 @@ export function* inState({ element, name, value }: State, after: Side): Generato
 function stateWords(name: string, value: string | null): string {
   const word = name.replace(/^(?:aria|data)-/, '');
   if (value === null || value === 'false') return `not ${word}`;
-  return isFlag(name) || value === '' || value === 'true' ? word : `marked ${value}`;
+  return isFlag(name) || value === '' || value === 'true' ? word : `marked "${value}"`;
 }
 
 function labelOf(element: Element, side: Side): string | undefined {
@@ -89,7 +89,7 @@ export function* fieldsIn(part: Element, side: Side): Generator<Attempt> {
 
 /** Its text fields by what they hold. The lines after a removed one take over its ids, so only that tells which went. */
 export function* filledFieldsIn(part: Element, side: Side): Generator<Attempt> {
-  for (const element of within(part, 'input[value]:is([type=text], :not([type]))')) {
+  for (const element of within(part, TEXT_FIELD)) {
     const value = element.getAttribute('value') ?? '';
     if (/\p{L}/u.test(value) && isStableText(value, side.ids, 'known'))
       yield { selector: 'input', value, about: { kind: 'field' } };

@@ -1,9 +1,11 @@
 import type { Search } from '../locate/anchors';
 import { ancestorsOf, childrenOf, chunksOf } from '../locate/dom';
 import { isRecord, isRow, rowKeys } from '../locate/rows';
-import { messageAround } from './phrases';
+import { isStableText } from '../locate/stable-text';
+import { isLabel, messageAround } from './phrases';
 
 const MARKED_UP = 'tbody > tr, li, article, [role=row], [role=listitem], [phx-update=stream] > *';
+export const TEXT_FIELD = 'input[value]:is([type=text], :not([type]))';
 const NEVER = 'option, thead *, nav *, [role=tablist] *, [role=navigation] *, [role=menu] *';
 
 /** A row by its markup, or one of several look-alikes that each stand for a record. */
@@ -36,17 +38,23 @@ export function itemAround(element: Element, search: Search): Element | undefine
 }
 
 export function nameOf(row: Element, search: Search): string | undefined {
-  return rowKeys(row, search)[0]?.text;
+  return namingField(row, search)?.value ?? rowKeys(row, search)[0]?.text;
+}
+
+/** A row that is edited in place may have no text but that of its buttons, and its name in a field. */
+export function namingField(row: Element, search: Search): HTMLInputElement | undefined {
+  const field = row.querySelector<HTMLInputElement>(TEXT_FIELD);
+  if (!field || !/\p{L}/u.test(field.value) || !isStableText(field.value, search.ids)) return undefined;
+  return rowKeys(row, search).every(isLabel) ? field : undefined;
 }
 
 export function isNamed(row: Element, name: string | undefined, search: Search): boolean {
-  return name !== undefined && rowKeys(row, search).some(({ text }) => text === name);
+  return name !== undefined && (nameOf(row, search) === name || rowKeys(row, search).some(({ text }) => text === name));
 }
 
 /** Whether the row shows a text that the person typed, so that a test makes it too. */
 export function isTyped(row: Element, typed: string[] = []): boolean {
   const words = typed.filter((value) => /\p{L}/u.test(value));
-  return chunksOf(row).some(({ text }) =>
-    words.some((value) => text === value || (value.length > 3 && text.includes(value))),
-  );
+  const texts = [...chunksOf(row).map(({ text }) => text), row.querySelector(TEXT_FIELD)?.getAttribute('value') ?? ''];
+  return texts.some((text) => words.some((value) => text === value || (value.length > 3 && text.includes(value))));
 }

@@ -98,6 +98,16 @@ describe('an order', () => {
     expect(names(table(ant, bee, cat, twin), table(twin, bee, cat, ant))).toEqual(['Yak,Cat,Ant']);
   });
 
+  test('takes from rows that tie one that has passed another', () => {
+    const rows = [
+      [1, 'Ant', 3],
+      [2, 'Bee', 2],
+      [3, 'Cat', 3],
+      [4, 'Dog', 1],
+    ];
+    expect(names(table(...rows), table(rows[0], rows[2], rows[1], rows[3]))).toEqual(['Cat,Bee,Dog']);
+  });
+
   test('is seen where ids count positions', () => {
     expect(names(table([1, 'Ant'], [2, 'Bee']), table([1, 'Bee'], [2, 'Ant']))).toEqual(['Bee,Ant']);
   });
@@ -154,4 +164,35 @@ test('an added row has the amounts that it changed beside it', () => {
 
 test('a name that a search has marked is whole', () => {
   expect(suggested(list(), list('<mark>pea</mark>ch'), { field: 'live' })).toEqual(['has #l li "peach"']);
+});
+
+test("an entry of a log is asserted to its end, without the user's address", () => {
+  const entry = '<p>ada@example.com set "Milk" to <b>done</b></p><time>12:00</time>';
+  expect(suggested(list(), list(entry))).toEqual(['has #l li "set "Milk" to done"']);
+});
+
+describe('a row that has its name in a field', () => {
+  const todo = (id, name, state = 'open') => [
+    id,
+    `<input type="hidden" value="${state}"><input value="${name}"><button>Drop</button>`,
+  ];
+
+  test('is refuted by that', () => {
+    expect(suggested(table(todo(701, 'Milk'), todo(702, 'Tea')), table(todo(702, 'Tea')), on('Milk'))).toEqual([
+      'before #t tr input =Milk',
+      'no #t tr input =Milk',
+      'after #t tr input =Tea',
+    ]);
+  });
+
+  test('shows a click by its hidden field', () => {
+    const [before, after] = ['open', 'done'].map((state) => table(todo(701, 'Milk', state), todo(702, 'Tea')));
+    expect(suggested(before, after, on('Milk'))).toEqual([expect.stringMatching(/Milk.*\[value='done'\]$/)]);
+  });
+});
+
+test('the boxes of several lists are never counted', () => {
+  const lists = (...ids) =>
+    `<div id="all"><div phx-update="stream" id="l-1">${ids.map((id) => `<div id="t-${id}"><div></div></div>`).join('')}</div><div></div></div>`;
+  expect(suggested(lists(701), lists(701, 702)).join()).not.toMatch(/x[3-9]/);
 });

@@ -4,7 +4,7 @@ import { type Effect, type Effects, ends } from './effect';
 import { isNamed, isTyped } from './items';
 import { reorderedRuns, sortedRuns } from './order';
 import type { Scene } from './scene';
-import { isSavedRow, valuesInRow } from './values';
+import { isSavedRow, savedRow, valuesInRow } from './values';
 
 /** How many rows are tried for one that a text can name. */
 const MAX_CANDIDATES = 8;
@@ -57,7 +57,7 @@ function edited(list: ListChange, scene: Scene): Effect[] {
   const { parent, added, removed } = list;
   const saved = savedRows(added, scene);
   const gone = removed.filter((row) => isNamed(row, scene.actedOn, scene.before));
-  const effects = saved.map((row): Effect => ({ kind: 'row_saved', row, cells: valuesInRow(row, scene) }));
+  const effects = saved.map((row): Effect => savedRow(row, scene));
   if (gone.length > 0)
     return [...effects, { kind: 'row_removed', rows: gone, parent, neighbours: neighboursOf(gone, list, scene) }];
   if (saved.length > 0) return effects;

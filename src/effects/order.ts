@@ -8,6 +8,8 @@ const AMOUNT = /^\D{0,4}?(-?\d[\d,]*(?:\.\d+)?)\D{0,12}$/;
 const MAX_RUNS = 5;
 /** Two rows are in order by every column. */
 const MIN_SORTED = 3;
+/** A few rows are in order by some column by chance, so it takes more to assert an order that no step asked for. */
+const MIN_EVIDENT = 4;
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** A column that the rows are visibly sorted by. `direction` is 1 for ascending and -1 for descending. */
@@ -41,10 +43,15 @@ function sortingsOf(rows: Element[]): Sorting[] {
   });
 }
 
-/** Rows that tie may come in any order in a test, so one of them stands for all. */
-function withoutTies(rows: Element[], sorting: Sorting | undefined): Element[] {
-  if (!sorting) return rows;
-  return rows.filter((row, index) => index === 0 || compareBy(sorting.column, row, rows[index - 1] as Element) !== 0);
+/** Rows that tie may come in any order in a test, so a run takes one row from each group of them. */
+function tiesIn(rows: Element[], sorting: Sorting | undefined): Element[][] {
+  const groups: Element[][] = [];
+  for (const row of rows) {
+    const last = groups.at(-1);
+    if (sorting && last?.[0] && compareBy(sorting.column, row, last[0]) === 0) last.push(row);
+    else groups.push([row]);
+  }
+  return groups;
 }
 
 /**
@@ -67,20 +74,28 @@ export function reorderedRuns({ olds, nows, added, removed }: ListChange, { was 
   // The next page, or other matches, in the order that the list had.
   if (isReplaced && !sorting && old && sortingsOf(nows).length > 0) return [];
 
-  const rows = withoutTies(isReplaced ? nows : nows.filter((row) => was.has(row)), sorting);
-  const turns = rows.flatMap((row, index) => (index > 0 && stoodAfter(rows[index - 1] as Element, row) ? [index] : []));
+  const groups = tiesIn(isReplaced ? nows : nows.filter((row) => was.has(row)), sorting);
+  const firsts = groups.map((group) => group.reduce((first, row) => (stoodAfter(first, row) ? row : first)));
+  const lasts = groups.map((group) => group.reduce((last, row) => (stoodAfter(row, last) ? row : last)));
+  const turns = firsts.flatMap((row, index) =>
+    index > 0 && stoodAfter(lasts[index - 1] as Element, row) ? [index] : [],
+  );
   const starts = turns.length === 0 && isReplaced && sorting ? [1] : turns;
-  return starts.slice(0, MAX_RUNS).flatMap((index) => runsAround(rows, index));
+  return starts.slice(0, MAX_RUNS).flatMap((index) => runsAround(lasts.with(index, firsts[index] as Element), index));
 }
 
-/** The first rows of a list that is sorted by something other than its names or its ids, such as a due date. */
-export function sortedRuns({ nows }: ListChange, search: Search): Element[][] {
+/** The first rows of a list that was and is sorted by something other than its names or its ids, such as a due date. */
+export function sortedRuns({ olds, nows }: ListChange, search: Search): Element[][] {
   const [first] = nows;
-  const sortings = sortingsOf(nows);
-  const shown = sortings.map(({ column }) => (first && cellsOf(first)[column]) ?? '');
-  const isIncidental = (cell: string): boolean =>
-    search.ids.isIdWord(cell, /^\d+$/.test(cell)) || cell.includes((first && nameOf(first, search)) ?? '');
-  return sortings.length === 0 || shown.some(isIncidental) ? [] : runsAround(withoutTies(nows, sortings[0]), 1);
+  const sortings = sortingsOf(olds);
+  if (!first || !sortings[0] || tiesIn(olds, sortings[0]).length < MIN_EVIDENT) return [];
+  const isIncidental = (cell = ''): boolean =>
+    search.ids.isIdWord(cell, /^\d+$/.test(cell)) || cell.includes(nameOf(first, search) ?? '');
+  if (sortings.some(({ column }) => isIncidental(cellsOf(first)[column]))) return [];
+  return runsAround(
+    tiesIn(nows, sortings[0]).flatMap((group) => group.slice(0, 1)),
+    1,
+  );
 }
 
 /** The row at `index`, the one before it and a third, and then those two alone. */

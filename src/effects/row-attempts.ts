@@ -6,7 +6,7 @@ import { elementText, withText } from '../locate/phoenix-test/text';
 import { uniqueSelector } from '../locate/routes';
 import { asWritten, isRow, listSelectors, rowKeys, rowSelectors, streamFilter } from '../locate/rows';
 import { isCode, stableParts } from '../locate/stable-text';
-import { nameOf } from './items';
+import { nameOf, namingField } from './items';
 import { phraseOf } from './phrases';
 import type { Attempt } from './prover';
 import { neededRow } from './selectors';
@@ -21,7 +21,7 @@ function about(kind: About['kind'], rows: Element[], search: Search, name?: stri
   const last = rows.at(-1) as Element;
   const row = neededRow(last, search);
   const names = rows.map((each) => ({ name: (each === last ? name : undefined) ?? nameOf(each, search) ?? '' }));
-  return { about: { kind, rows: names }, row: row && { ...row, text: name?.includes(row.text) ? name : row.text } };
+  return { about: { kind, rows: names }, row: row && { ...row, text: name ?? row.text } };
 }
 
 /** A word that differs in a test would make a refutation that cannot fail, so names go without codes, and ids if they can. */
@@ -69,6 +69,8 @@ function* listsOf(
 
 /** The row by a name that no other row has. The exact form is for "Acme" beside "Acme Ltd". `parent` is its list now. */
 export function* named(row: Element, search: Search, parent?: Element): Generator<Attempt> {
+  const field = namingField(row, search);
+  if (field) return yield* byField(field, row, search, parent);
   for (const { element, text } of namesOf(row, search)) {
     for (const { name, ...list } of listsOf(row, search, parent)) {
       const facts = about('row', [row], search, text);
@@ -82,24 +84,45 @@ export function* named(row: Element, search: Search, parent?: Element): Generato
   }
 }
 
-/** The row by its name, whichever other rows have that too. */
-export function namedLoosely(row: Element, search: Search): Attempt[] {
-  const selector = listSelectors(row, search)[0] ?? tagOf(row);
-  return namesOf(row, search)
-    .slice(0, 1)
-    .map(({ text }) => ({ selector, text, ...about('row', [row], search, text) }));
+function* byField({ value }: HTMLInputElement, row: Element, search: Search, parent?: Element): Generator<Attempt> {
+  for (const { name, ...list } of listsOf(row, search, parent)) {
+    const facts = about('row', [row], search);
+    const suffix = `${list.suffix ?? ''} input`;
+    yield {
+      ...list,
+      ...facts,
+      about: { ...(facts.about as About), name },
+      selector: `${list.selector} input`,
+      suffix,
+      value,
+    };
+  }
 }
 
-/** For a row that reads just like another: how many of them `counted` has. Without a name, how many rows. */
+/** The row by a text of its own, whichever other rows have that too. */
+export function holding(text: string, row: Element, search: Search): Attempt[] {
+  return [{ selector: itemsSelector(row, search), text, ...about('row', [row], search, text) }];
+}
+
+/** `#feed div` would be every box inside the rows too. */
+function itemsSelector(row: Element, search: Search): string {
+  const selectors = listSelectors(row, search);
+  const isOnlyRows = (selector: string): boolean =>
+    !search.query(selector).some((other) => other !== row && row.contains(other));
+  return selectors.find(isOnlyRows) ?? selectors[0] ?? tagOf(row);
+}
+
+/** For a row that reads just like another: how many of them `counted` has. Without a name, how many rows its list has. */
 export function* counted(row: Element, search: Search, counted: Search): Generator<Attempt> {
-  const selector = listSelectors(row, search)[0] ?? tagOf(row);
+  const selector = itemsSelector(row, search);
   for (const { text } of namesOf(row, search).slice(0, 2)) {
     const count = withText(counted.query(selector), text).length;
     if (count > 0) yield { selector, text, count, ...about('row', [row], search, text) };
   }
   const rows = selector + streamFilter(row, search);
   const count = counted.query(rows).length;
-  if (count > 0 && /[#[]/.test(selector)) yield { selector: rows, count };
+  const isOneList = search.query(rows).every((other) => other.parentElement === row.parentElement);
+  if (count > 0 && isOneList && /[#[]/.test(selector)) yield { selector: rows, count };
 }
 
 function scopeOf(row: Element, search: Search): string | undefined {
@@ -113,13 +136,17 @@ export function inRow(cell: Chunk, row: Element, search: Search, shown = cell.el
   return scope ? inScope(scope, cell, row, search, shown) : [];
 }
 
-/** The same in any row of that name. */
-export function inRowNamed(cell: Chunk, row: Element, search: Search): Iterable<Attempt> {
-  const [name] = rowKeys(row, search).slice(0, 1).flatMap(asWritten);
+/** The same in any row that holds `key`. */
+export function inRowHolding(key: Chunk, cell: Chunk, row: Element, search: Search): Iterable<Attempt> {
+  const [name] = asWritten(key);
   if (!name) return [];
-  const filter =
-    name.element === row ? containsSelector(name.text) : `:has(${tagOf(name.element)}${containsSelector(name.text)})`;
-  return inScope((listSelectors(row, search)[0] ?? tagOf(row)) + filter, cell, row, search, cell.element);
+  const contains = containsSelector(name.text);
+  const scope =
+    itemsSelector(row, search) + (name.element === row ? contains : `:has(${tagOf(name.element)}${contains})`);
+  return [...inScope(scope, cell, row, search, cell.element)].map((attempt) => ({
+    ...attempt,
+    ...about('cell', [row], search, key.text),
+  }));
 }
 
 /** `shown` is the element that a browser finds it by: the cell, or the row of one that has gone. */

@@ -8,6 +8,7 @@ const STATES = [
   /^aria-(?:pressed|checked|selected|expanded|current|sort)$/,
   /^(?:checked|open|disabled|hidden)$/,
   /^data-(?!phx-|csrf|to$|confirm$)[a-z-]+$/,
+  /^value$/,
   /^(?:aria-label|aria-valuenow|title|alt)$/,
 ];
 
@@ -34,7 +35,8 @@ function isSteady({ element, name, value }: State, { after }: Scene): boolean {
   return !value || isFlag(name) || name === 'aria-valuenow' || after.ids.isStable(element, name);
 }
 
-/** A form that renders back what it was sent shows nothing of what the server did with it. */
-function isEcho({ element, name }: State, { field }: Scene): boolean {
+/** A form that renders back what it was sent shows nothing of what the server did with it. A hidden field that a click has changed does. */
+function isEcho({ element, name }: State, { field, entered }: Scene): boolean {
+  if (name === 'value') return !element.matches('[type=hidden]') || field !== undefined || entered !== undefined;
   return field !== undefined && name === 'checked' && isField(element);
 }

@@ -192,6 +192,11 @@ describe('saved values', () => {
     expect(suggested(before, after, { ...options, typed: ['Kettle', 'Kettle'] })).toEqual(['has #t tr "Kettle" x2']);
   });
 
+  test("name their row where its first text is its author's", () => {
+    const options = { entered: { values: ['Good luck'], held: ['Good luck'] }, typed: ['Good luck'] };
+    expect(suggested(table(), table([701, 'Ada', 'wrote', 'Good luck']), options)).toEqual(['has #t tr "Good luck"']);
+  });
+
   test('are not sought in the rows of other records', () => {
     expect(suggested('', table([701, 'Teapot', 21]), saved(['Kettle', '21']))).toEqual(['path /']);
   });
@@ -231,6 +236,12 @@ describe('on another page', () => {
 
   test.each([
     ['the record that was opened', '<h1>Kettle</h1>', { target: { row: { text: 'Kettle' } } }, 'has h1 "Kettle"'],
+    [
+      'its name in a list of details',
+      '<ul><li><b>Name</b><i>Kettle</i></li></ul>',
+      { target: { row: { text: 'Kettle' } } },
+      'has li "Kettle"',
+    ],
     ['a record from earlier', table([701, 'Teapot'], [702, 'Kettle']), { knownRows }, 'has #t tr "Kettle"'],
     ['a heading that echoes the link', '<h1>My loans</h1>', { target: { name: 'My Loans' } }, 'has h1 "My loans"'],
   ])('%s is', (_, after, options, expected) => {

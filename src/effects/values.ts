@@ -1,8 +1,8 @@
 import { escapeRegex } from '../common/escape-regex';
 import { chunksOf } from '../locate/dom';
 import { isRecord, rowKeys } from '../locate/rows';
-import type { Effect, ShownValue } from './effect';
-import { isLookAlike, itemAround } from './items';
+import type { Effect, EffectOf, ShownValue } from './effect';
+import { isLookAlike, itemAround, namingField } from './items';
 import { isLabel, type Phrase, phrasesIn } from './phrases';
 import type { Scene } from './scene';
 
@@ -55,9 +55,23 @@ export function valuesInRow(row: Element, { entered }: Scene): ShownValue[] {
 }
 
 /** Whether the row is named by a text that the submitted form held. Any row may show one of its numbers by chance. */
-export function isSavedRow(row: Element, { after, entered }: Scene): boolean {
+export function isSavedRow(row: Element, scene: Scene): boolean {
+  const { after, entered } = scene;
+  return heldKey(row, scene) !== undefined || entered?.held.includes(namingField(row, after)?.value ?? '') === true;
+}
+
+function heldKey(row: Element, { after, entered }: Scene): Phrase | undefined {
   const keys = rowKeys(row, after).slice(0, isDetail(row, after) ? 1 : 2);
-  return keys.some(({ text }) => entered?.held.some((held) => held === text || isStartOf(held, text)));
+  return keys.find(({ text }) => entered?.held.some((held) => held === text || isStartOf(held, text)));
+}
+
+/** The effect of a form on the row of its record. */
+export function savedRow(row: Element, scene: Scene, changed: Phrase[] = []): EffectOf<'row_saved'> {
+  const values = valuesInRow(row, scene);
+  const typed = values.find(({ spelling }) => /\p{L}/u.test(spelling) && scene.typed?.includes(spelling));
+  const key = heldKey(row, scene) ?? (typed && { element: typed.element, text: typed.spelling });
+  const others = changed.filter(({ element }) => !values.some((value) => value.element === element));
+  return { kind: 'row_saved', row, key, cells: [...values, ...others] };
 }
 
 /** A long name is shortened to make a key. */
@@ -66,7 +80,7 @@ function isStartOf(held: string, key: string): boolean {
 }
 
 /** A line of a record's details, such as `Price 12.00`, rather than a record. */
-function isDetail(row: Element, search: Scene['after']): boolean {
+export function isDetail(row: Element, search: Scene['after']): boolean {
   return !isRecord(row, search) && chunksOf(row).length === 2;
 }
 

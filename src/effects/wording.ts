@@ -54,10 +54,12 @@ export class Wording {
     return /\d/.test(part) || (this.scene.entered?.values ?? []).some((value) => spellingIn(part, value));
   }
 
-  /** The first rule that speaks decides on a word with a digit. */
+  /** The first rule that speaks decides on a word with a digit, or an email address. */
   #isSteady(word: string, phrase: Phrase): boolean {
     if (word.includes('#')) return false;
     if (this.#wasEntered(word, phrase)) return true;
+    // An address that the person did not enter is most often their own, and a test logs in as someone else.
+    if (word.includes('@')) return false;
     const isAboutAll = this.#isAboutAllRows(phrase);
     if (isAboutAll && this.#totalsVary) return false;
     if (isAmount(word, phrase.text)) return true;

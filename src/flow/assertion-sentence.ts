@@ -44,7 +44,7 @@ function textPart(step: HasStep, noun: string): Part {
 }
 
 function rowPart(step: HasStep, { name }: About): Part {
-  const { text, count, at, guard } = step;
+  const { text = step.value, count, at, guard } = step;
   if (text === undefined) return undefined;
   return [
     count === undefined ? the(step, 'row') : [step.type === 'refute_has' && 'not ', counted(count, 'row'), ' with '],

@@ -42,9 +42,9 @@ export function stableParts(text: string, ids: RecordIds, rule: NumberRule = 'id
   return partsOf(text, marked, isUnstable, MAX_LENGTH);
 }
 
-/** The same for the text of an assertion. Its caller knows the step, and so which words with a digit are steady. */
-export function assertableParts(text: string, isSteadyNumber: (word: string) => boolean): string[] {
-  const isUnstable = (word: string): boolean => isCode(word, text) || (/\d/.test(word) && !isSteadyNumber(word));
+/** The same for the text of an assertion. Its caller knows the step, and so which numbers and addresses are steady. */
+export function assertableParts(text: string, isSteady: (word: string) => boolean): string[] {
+  const isUnstable = (word: string): boolean => isCode(word, text) || (/\d|.@./.test(word) && !isSteady(word));
   return partsOf(text, withoutMoments(text), isUnstable, MAX_ASSERTED_LENGTH);
 }
 

@@ -7,6 +7,7 @@ import type { Circumstances } from '../effects/scene';
 import { withSpellings } from '../effects/spellings';
 import { guardOf, implies, suggestAssertions } from '../effects/suggest';
 import type { Assertion } from '../locate/calls';
+import { looselyHolds } from '../locate/dom';
 import { pageOf } from './arrivals';
 import type { Context } from './context';
 import { enteredBy } from './entered';
@@ -44,11 +45,20 @@ export function suggest(context: Context, draft: Draft, place: Place, history: H
       const step = { id: newId(), ...where, ...withSpellings(assertion, after), suggested: true, timeout } as Step;
       return draft.suggested.find((earlier) => keyOf(earlier) === keyOf(step)) ?? step;
     });
+  const own = wanted.filter((step) => !isBystander(step, draft));
   // A flash that the app clears by itself was the effect all the same, and a test sees it at once.
   // Another message, such as "Loading", may be over before a test looks.
   const cleared = wanted.some(isMessage) ? [] : draft.suggested.filter(isFlash);
-  const [guards, others] = [wanted.filter(standsBefore), wanted.filter((step) => !standsBefore(step))];
+  const [guards, others] = [own.filter(standsBefore), own.filter((step) => !standsBefore(step))];
   setSuggestions(context, draft, [...guards, ...cleared, ...others], history.start);
+}
+
+/** What a push brings while a form is being filled in is most often the page's own late loading, unless it echoes the value. */
+function isBystander(step: Step, draft: Draft): boolean {
+  if (fieldKind(draft) !== 'pending' || draft.step?.lands || step.type !== 'assert_has' || !step.timeout || step.guard)
+    return false;
+  const typed = draft.step?.type === 'fill_in' && typeof draft.step.value === 'string' ? draft.step.value : undefined;
+  return step.about?.kind !== 'error' && !(typed && looselyHolds(typed)(step.text ?? ''));
 }
 
 function isMessage(step: Step): boolean {

@@ -15,7 +15,9 @@ export function* cardsAround(element: Element, search: Search): Generator<[Eleme
     const title = card.querySelector(TITLES);
     if (!title || titles.has(title)) continue;
     if (titles.add(title).size > MAX_CARDS) return;
-    const selector = holding(card, title, search);
+    // The title above a list names none of its rows.
+    const row = element.closest('tr, li, [phx-update=stream] > *');
+    const selector = row && row !== card && card.contains(row) ? undefined : holding(card, title, search);
     if (selector) yield [card, selector];
   }
 }

@@ -109,6 +109,19 @@ describe('the plainest locator that is right', () => {
     expect(second.later).toMatchObject({ since: '0.13.0', locator: { text: 'Once' } });
   });
 
+  test('a row in a stream within a stream is named by its own input, not by the list around it', () => {
+    const todo = (id, title, mark) =>
+      `<div id="todos-${id}"><form phx-submit="save"><div><button type="button" phx-click="toggle" ${mark}></button>` +
+      `<div><input type="text" name="title" value="${title}"></div><button type="button" phx-click="delete"></button></div></form></div>`;
+    const list = (id, name, todos) =>
+      `<div id="lists-${id}"><h1>${name}</h1><div><div id="todos-${id}" phx-update="stream">${todos}</div></div></div>`;
+    const lists =
+      list(1, 'Home', todo(5, 'Water plants') + todo(6, 'Fix the gate', 'it')) + list(2, 'Work', todo(7, 'Call'));
+    const { locator, css, serverCss } = targetIn(`<div id="lists" phx-update="stream">${lists}</div>`);
+    const expected = "form:has(input[value='Fix the gate']) button[phx-click='toggle']";
+    expect([locator.selector, css, serverCss]).toEqual([expected, expected, expected]);
+  });
+
   test('test attributes are configurable', () => {
     const { locator } = targetIn(go() + go('it data-spec="go"'), 'click_button', {}, { testAttributes: ['data-spec'] });
     expect(locator.selector).toBe("[data-spec='go']");

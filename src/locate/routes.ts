@@ -96,7 +96,7 @@ function* rowRoutes(element: Element, search: Search): Generator<Route> {
 function* namedBoxes(element: Element, search: Search): Generator<[Element, string]> {
   for (const row of rowsAround(element, search).slice(0, MAX_ROWS)) {
     for (const selector of search.byText ? rowSelectors(row, search) : []) yield [row, selector];
-    for (const selector of attributeRowSelectors(row, search)) yield [row, selector];
+    yield* attributeRowSelectors(row, element, search);
   }
   if (!search.byText) return;
   yield* cardsAround(element, search);

@@ -20,6 +20,7 @@ const SHOWN_ATTRIBUTES = [
   { holder: '[title]', name: 'title' },
 ];
 const MENUS = '[role=menu], [role=menu] *, [role=tablist] *';
+const STREAM = "[phx-update='stream']";
 const MAX_KEYS = 4;
 const MAX_CANDIDATE_KEYS = 12;
 const MAX_EXCLUSIONS = 2;
@@ -75,7 +76,10 @@ export function listSelectors(row: Element, search: Search): string[] {
   const parent = ancestors[0] && (named === ancestors[0] ? name : joinSelectors(name, tagOf(ancestors[0])));
   const body = row.localName === 'tr' && named !== ancestors[0] && named?.querySelector('thead') ? 'tbody' : undefined;
   const scope = name && /^[#[]/.test(name) ? name : undefined;
-  return unique([joinSelectors(scope, body, own), joinSelectors(name, own), parent ? `${parent} > ${own}` : own]);
+  const lists = [joinSelectors(scope, body, own), joinSelectors(name, own), parent ? `${parent} > ${own}` : own];
+  // In a stream within a stream, each of those matches the outer row too.
+  const isNested = ancestors[0]?.matches(`${STREAM} ${STREAM}`);
+  return unique(isNested ? [...lists, `${STREAM} ${STREAM} > ${own}`] : lists);
 }
 
 /**
@@ -117,22 +121,38 @@ function bestKeys(row: Element, search: Search): Chunk[] {
     .slice(0, MAX_KEYS);
 }
 
-/** What the row shows in attributes, such as an input's value, each with the filter that finds it there. */
-function attributeKeys(row: Element, { ids }: Search): { text: string; filter: string }[] {
-  return SHOWN_ATTRIBUTES.flatMap(({ holder, name }) =>
-    [row, ...row.querySelectorAll(holder)].flatMap((element) => {
-      const text = element.matches(holder) ? (element.getAttribute(name) ?? '') : '';
-      if (!/\p{L}/u.test(text) || !isStableText(text, ids) || secretKindOfField(element)) return [];
-      const own = attributeSelector(name, text);
-      return [{ text, filter: element === row ? own : `:has(${tagOf(element)}${own})` }];
+/** What the row shows in attributes, such as an input's value, each with its element and its selector. */
+function attributeKeys(row: Element, { ids }: Search): { holder: Element; text: string; own: string }[] {
+  return SHOWN_ATTRIBUTES.flatMap(({ holder: selector, name }) =>
+    [row, ...row.querySelectorAll(selector)].flatMap((holder) => {
+      const text = holder.matches(selector) ? (holder.getAttribute(name) ?? '') : '';
+      if (!/\p{L}/u.test(text) || !isStableText(text, ids) || secretKindOfField(holder)) return [];
+      return [{ holder, text, own: attributeSelector(name, text) }];
     }),
   ).slice(0, MAX_KEYS);
 }
 
-/** Standard CSS that finds the row by an input's value, an image's `alt` or a `title`. */
-export function* attributeRowSelectors(row: Element, search: Search): Generator<string> {
-  for (const { filter } of attributeKeys(row, search))
-    for (const list of listSelectors(row, search)) yield list + filter;
+/**
+ * Standard CSS that finds the row by an input's value, an image's `alt` or a `title`, each with the box that it finds.
+ * A `div` row holds other `div`s with that value, and stands in some. So the row's form is tried first, if `element`
+ * is in it, and before that the element itself, if it has the value.
+ */
+export function* attributeRowSelectors(row: Element, element: Element, search: Search): Generator<[Element, string]> {
+  const form = element.closest('form');
+  // A value that only an inner row shows is no name for this one.
+  const keys = attributeKeys(row, search).filter(({ holder }) =>
+    rowsAround(holder, search).every((other) => !isInner(other, row)),
+  );
+  for (const { holder, own } of keys) {
+    const filter = holder === row ? own : `:has(${tagOf(holder)}${own})`;
+    if (holder === element && holder !== row) yield [element, tagOf(element) + own];
+    if (form && form !== row && row.contains(form) && form.contains(holder)) yield [form, `form${filter}`];
+    for (const list of listSelectors(row, search)) yield [row, list + filter];
+  }
+}
+
+function isInner(other: Element, row: Element): boolean {
+  return other !== row && row.contains(other) && other.matches(ALWAYS_ROWS);
 }
 
 /** The text by which a person would know the row's record. */

@@ -7,7 +7,7 @@ import { rowKeys } from '../locate/rows';
 import { stableParts } from '../locate/stable-text';
 import type { EffectOf, ShownValue } from './effect';
 import { fieldsIn, inState, texts } from './element-attempts';
-import { isNamed, itemAround, nameOf } from './items';
+import { isNamed, itemAround, nameOf, namingField } from './items';
 import { isHidden, isLabel, type Phrase, phraseOf } from './phrases';
 import { type Attempt, being, each, firstOf, type Has, type Tools } from './prover';
 import { counted, holding, inOrder, inPlace, inRow, inRowHolding, named } from './row-attempts';
@@ -40,7 +40,9 @@ function coverCells(row: Element, cells: Cell[], way: Way, { scene: { after }, w
 export function coverSavedRow({ row, cells, key }: EffectOf<'row_saved'>, tools: Tools): Has[] {
   const { prover, scene } = tools;
   const isTwin = hasOlderTwin(row, scene);
-  const prove = (attempts: Iterable<Attempt>): Has[] => prover[scene.arrived || isTwin ? 'made' : 'came'](attempts);
+  // A row that is named by a field had that name while it was still being typed.
+  const isNew = scene.arrived || isTwin || namingField(row, scene.after) !== undefined;
+  const prove = (attempts: Iterable<Attempt>): Has[] => prover[isNew ? 'made' : 'came'](attempts);
   const name = nameOf(row, scene.after);
   // The row's first text may be its author's name, and a test has another user.
   const keyCell = cells.find(({ element }) => element === key?.element);

@@ -144,14 +144,12 @@ function groupOptions(element: Element, search: Search): Options[] {
   ];
   if (!row) return items.length > 1 ? [count] : [];
 
-  const placed = items
-    .slice(0, MAX_LIST)
-    .map((item, index) => ({
-      selector,
-      at: index + 1,
-      text: keyOf(item, items, search),
-      about: { kind: 'row' as const },
-    }));
+  const placed = items.slice(0, MAX_LIST).map((item, index) => ({
+    selector,
+    at: index + 1,
+    text: keyOf(item, items, search),
+    about: { kind: 'row' as const },
+  }));
   const own = inside ? undefined : placed[items.indexOf(row)];
   const position: Options[] = own ? [[`“${own.text}” is number ${own.at} in its list`, own]] : [];
   return [count, ...position, ...(items.length > 1 ? [['This list, in this order', ...placed] as Options] : [])];

@@ -197,6 +197,12 @@ describe('saved values', () => {
     expect(suggested(table(), table([701, 'Ada', 'wrote', 'Good luck']), options)).toEqual(['has #t tr "Good luck"']);
   });
 
+  test('are not sought in a row that had the same option all along', () => {
+    const after = table([701, 'Teapot', 'closed'], [702, 'Kettle', 'closed']);
+    const expected = `has ${rowOf('Kettle')} td "closed"!`;
+    expect(suggested('', after, saved(['closed'], ['Kettle', 'closed']))).toEqual(['path /', expected]);
+  });
+
   test('are not sought in the rows of other records', () => {
     expect(suggested('', table([701, 'Teapot', 21]), saved(['Kettle', '21']))).toEqual(['path /']);
   });

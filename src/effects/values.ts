@@ -1,5 +1,5 @@
 import { escapeRegex } from '../common/escape-regex';
-import { chunksOf } from '../locate/dom';
+import { childrenOf, chunksOf } from '../locate/dom';
 import { isRecord, rowKeys } from '../locate/rows';
 import type { Effect, EffectOf, ShownValue } from './effect';
 import { isLookAlike, itemAround, namingField } from './items';
@@ -60,9 +60,17 @@ export function isSavedRow(row: Element, scene: Scene): boolean {
   return heldKey(row, scene) !== undefined || entered?.held.includes(namingField(row, after)?.value ?? '') === true;
 }
 
-function heldKey(row: Element, { after, entered }: Scene): Phrase | undefined {
+/** A form holds its options too, and any row may show the same status. A name was typed, opened, or is the row's alone. */
+function heldKey(row: Element, { after, entered, typed = [], knownRows = [] }: Scene): Phrase | undefined {
   const keys = rowKeys(row, after).slice(0, isDetail(row, after) ? 1 : 2);
-  return keys.find(({ text }) => entered?.held.some((held) => held === text || isStartOf(held, text)));
+  const isAmong = (texts: string[], key: string): boolean => texts.some((text) => text === key || isStartOf(text, key));
+  const wasOpened = keys.some(({ text }) => text === knownRows.at(-1)?.name);
+  const isAlone = (key: string): boolean =>
+    !childrenOf(row.parentElement).some((other) => other !== row && chunksOf(other).some(({ text }) => text === key));
+  return keys.find(
+    ({ text }, index) =>
+      isAmong(entered?.held ?? [], text) && (wasOpened || isAmong(typed, text) || (index === 0 && isAlone(text))),
+  );
 }
 
 /** The effect of a form on the row of its record. */

@@ -50,6 +50,8 @@ export interface Has {
   (feature: Feature): boolean;
   /** Whether the project is known to have this version, or a later one. */
   version(since: string): boolean;
+  /** PhoenixTest parses with lexbor, and hands a LiveView's clicks to a LiveViewTest that parses with Floki. */
+  twoParsers: boolean;
 }
 
 export function versionToInstall(settings: Settings): string {
@@ -65,7 +67,8 @@ export function featuresOf(settings: Settings): Has {
     feature in REPORTED
       ? version(REPORTED[feature as keyof typeof REPORTED])
       : isAtLeast(installed, SINCE[feature as keyof typeof SINCE]);
-  return Object.assign(has, { version });
+  const twoParsers = has('lazyHtml') && !hasVersion(settings, 'phoenix_live_view', '1.1.0');
+  return Object.assign(has, { version, twoParsers });
 }
 
 export function tooOld(feature: keyof typeof SINCE): Problem {

@@ -1,6 +1,8 @@
+import { isStandardCss } from '../../../common/css';
 import type { FormEvent, FormState, RequestEvent, SentEvent, SentField } from '../../../flow/sent-event';
 import type { ClickStep, FieldStep } from '../../../flow/step';
 import { isFieldStep } from '../../../flow/step-kinds';
+import type { Target } from '../../../flow/target';
 import { asPosted } from '../../builders/in-process/form-values';
 import { actionCalls, usableLocator } from './calls';
 import type { NewLine, Plan } from './tab';
@@ -28,7 +30,8 @@ export function isSubmit(event: SentEvent): event is Sending {
 
 export function lineFor({ has, tab }: Plan, given: ClickStep | FieldStep): NewLine | undefined {
   const step = given.type === 'fill_in' && !tab.live ? { ...given, value: asPosted(given.value) } : given;
-  const locator = usableLocator(step.target, isFieldStep(step), has);
+  const target = tab.live && has.twoParsers && !isFieldStep(step) ? forBothParsers(step.target) : step.target;
+  const locator = usableLocator(target, isFieldStep(step), has);
   if (!locator) return undefined;
   const { within, selector, inline } = locator;
   return {
@@ -37,6 +40,13 @@ export function lineFor({ has, tab }: Plan, given: ClickStep | FieldStep): NewLi
     inline: within && inline ? actionCalls(step, locator, inline, has) : undefined,
     views: step.target.views,
   };
+}
+
+/** Each parser has its own pseudo-class for a text, and neither knows the other's. */
+function forBothParsers(target: Target): Target {
+  const all = target.locator ? [target.locator, ...(target.alternatives ?? [])] : [];
+  const [locator, ...alternatives] = all.filter(({ within = '', selector = '' }) => isStandardCss(within + selector));
+  return { ...target, locator, alternatives };
 }
 
 export function fillFor(plan: Plan, { key }: FormState, sent: SentField): Fill | undefined {

@@ -218,6 +218,14 @@ test('live-view-test does not compare an address that has a fragment', () => {
   expect(code).not.toContain('"/b"');
 });
 
+test('a click that reaches both Floki and lexbor goes by position, not by text', () => {
+  const locator = { kind: 'row', selector: 'tr:has(td:lexbor-contains("X")) a', text: 'View' };
+  const alternatives = [{ kind: 'position', selector: 'tr:nth-child(2) a', text: 'View' }];
+  const link = { type: 'click_link', target: target('View', { locator, alternatives }) };
+  const versions = { phoenix_live_view: '1.0.4', phoenix_test: '0.11.1' };
+  expect(exported([link], { versions }).lines).toEqual(['click_link("tr:nth-child(2) a", "View")']);
+});
+
 test('a LiveView before 1.0 is told to install the PhoenixTest that it can', () => {
   const [{ lines }] = findTarget().library.install({ webModule: 'AWeb', versions: { phoenix_live_view: '0.20.17' } });
   expect(lines[0]).toContain('"~> 0.7.1"');

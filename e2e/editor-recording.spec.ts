@@ -34,7 +34,10 @@ const EXPECTED = `defmodule MyAppWeb.CreateAProductTest do
     |> click_button("Save Product")
     |> assert_path("/products")
     |> assert_has("#flash-info", text: "Product created successfully")
-    |> assert_has(~s|#products tr:has(td:lexbor-contains("Gadget")) td|, text: "9.5", exact: true)
+    |> assert_has(~s|#products tr:has(td:lexbor-contains("Gadget")) td|,
+      text: "$9.50",
+      exact: true
+    )
   end
 end
 `;

@@ -1,1 +1,0 @@
-export type { Entered } from './scene';

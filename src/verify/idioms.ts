@@ -4,6 +4,7 @@ import type { LoginWay, Maker, Plan } from '../export/setup/plan';
 import type { FlowData, Table } from '../flow/data/data';
 import type { Support } from '../server/ops';
 import { type Planned, withPlan } from './attempt';
+import { blame } from './blame';
 import type { Lab } from './lab';
 import { loginHelpersFor, makersFor, nounOf } from './makers';
 import { minimize } from './minimize';
@@ -77,7 +78,7 @@ async function withMaker(
     if (required.length > 0 && (await works(using(required))))
       return using(await minimize(required, (kept) => works(using(kept)), COLUMN_TRIES));
     // Another way to call it cannot mend what fails after the setup.
-    if ((await lab.blame(using([]))).kind !== 'setup' && maker.kind === 'call' && required.length === 0) break;
+    if ((await blame(lab, using([]))).kind !== 'setup' && maker.kind === 'call' && required.length === 0) break;
   }
   return attempt;
 }

@@ -73,6 +73,7 @@ export class Relevance {
   isNamed(row: DataRow, texts = this.#texts, parts = this.#sought): boolean {
     const { key, columns } = this.rows.tableOf(row);
     const siblings = this.rows.in(row.table).map(valuesOf);
+    const inParents = this.rows.linksOf(row).flatMap(({ parent }) => Object.values(valuesOf(parent)));
     return Object.entries(valuesOf(row)).some(([name, value]) => {
       if (
         typeof value !== 'string' ||
@@ -81,6 +82,8 @@ export class Relevance {
         (key.includes(name) && columns[name]?.generated)
       )
         return false;
+      // A log's row repeats the name of what it is about.
+      if (inParents.includes(value)) return false;
       const few = (test: (other: unknown) => boolean): boolean =>
         siblings.filter((each) => test(each[name])).length <= MAX_NAMESAKES;
       const isPartOfFew = (part: string): boolean =>

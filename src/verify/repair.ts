@@ -17,6 +17,8 @@ import {
   withPlan,
   withStep,
 } from './attempt';
+import { blame } from './blame';
+import { byRowId } from './id-selectors';
 import type { Lab } from './lab';
 import { loginHelpersFor, makersFor } from './makers';
 
@@ -49,12 +51,15 @@ export async function repair(lab: Lab, first: Attempt, support: Support): Promis
   let setups = data ? otherSetups(data, support) : [];
   while (!(await lab.run(attempt)).passed) {
     const current = attempt;
-    const culprit = await lab.blame(current);
+    const culprit = await blame(lab, current);
     const changes = current.plan ? setups.flatMap((change) => change(current.plan as Plan, culprit)) : [];
     const ofSetup = changes.map((change) => ({ attempt: withPlan(current as Planned, change), note: noteOn(change) }));
     const mend =
-      (await firstToGetFurther(lab, current, culprit, [...ofSetup, ...otherWays(current, culprit)])) ??
-      dropped(current, culprit, data);
+      (await firstToGetFurther(lab, current, culprit, [
+        ...ofSetup,
+        ...byId(lab, current, culprit),
+        ...otherWays(current, culprit),
+      ])) ?? dropped(current, culprit, data);
     if (!mend) return { attempt, notes, culprit };
     if (!ofSetup.includes(mend as (typeof ofSetup)[number])) setups = [];
     notes.push(...(mend.note ? [mend.note] : []));
@@ -72,7 +77,7 @@ async function firstToGetFurther(
   for (const mend of mends) {
     if (lab.source(mend.attempt) === undefined) continue;
     if ((await lab.run(mend.attempt)).passed) return mend;
-    if (progressOf(mend.attempt, await lab.blame(mend.attempt)) > progressOf(attempt, culprit)) return mend;
+    if (progressOf(mend.attempt, await blame(lab, mend.attempt)) > progressOf(attempt, culprit)) return mend;
   }
   return undefined;
 }
@@ -112,6 +117,11 @@ function noteOn({ keepsKeys }: Partial<Plan>): string | undefined {
       'The app depends on the ids of its rows in a way that no foreign key shows, so the test keeps the recorded ones and is not async.') ||
     undefined
   );
+}
+
+function byId(lab: Lab, attempt: Attempt, culprit: Culprit): Mend[] {
+  const changed = culprit.kind === 'step' ? byRowId(lab, attempt, culprit.step) : undefined;
+  return changed ? [{ attempt: changed }] : [];
 }
 
 function otherWays(attempt: Attempt, culprit: Culprit): Mend[] {

@@ -8,6 +8,7 @@ import { isKind } from '../flow/data/terms';
 import type { Step } from '../flow/step';
 import { isAction, isHas } from '../flow/step-kinds';
 import { type Culprit, isSuggested, type Planned, withoutCheck, withoutSuggestion, withPlan } from './attempt';
+import { blame } from './blame';
 import type { Lab } from './lab';
 import { minimize } from './minimize';
 import { Relevance } from './relevance';
@@ -103,8 +104,9 @@ async function withoutCounts(lab: Lab, data: FlowData, relevance: Relevance, fir
   };
   let attempt = first;
   while (!(await lab.run(attempt)).passed) {
-    const next = without(attempt, await lab.blame(attempt));
-    if (!next) break;
+    const next = without(attempt, await blame(lab, attempt));
+    // More rows are needed after all. No count must stand in the way of finding out which.
+    if (!next) return attempt.steps.reduce((kept, step) => without(kept, { kind: 'step', step }) ?? kept, attempt);
     attempt = next;
   }
   return attempt;

@@ -7,6 +7,8 @@ import { Rows } from '../flow/data/rows';
 import type { Flow } from '../flow/flow';
 import { stepSentence } from '../flow/sentence';
 import type { Attempt, Culprit, Planned } from './attempt';
+import { withLastingDates } from './calendar';
+import { withoutPlaces } from './id-selectors';
 import { adoptIdioms, type Conventions } from './idioms';
 import type { Lab } from './lab';
 import { withDownloadedRows } from './list-remedies';
@@ -49,11 +51,13 @@ export async function verifyFlow(
   let small: Attempt = passing;
   if (data && passing.plan) {
     onProgress('Dropping the rows that do not matter');
-    const shrunk = await shrink(lab, data, passing as Planned);
-    for (const next of [shrunk, await adoptIdioms(lab, data, shrunk, conventions)]) if (await lab.passes(next, passing)) small = next;
+    const shrunk = await shrink(lab, data, await withoutPlaces(lab, passing as Planned));
+    for (const next of [shrunk, await adoptIdioms(lab, data, shrunk, conventions)])
+      if (await lab.passes(next, passing)) small = next;
   }
   onProgress('Trying the test against faults');
-  const { attempt, catches, misses } = await prove(lab, small);
+  const { attempt: proven, catches, misses } = await prove(lab, small);
+  const attempt = proven.plan ? await withLastingDates(lab, proven as Planned) : proven;
   const checks = data ? (attempt.plan?.checks ?? []).map((check) => checkSentence(data, check)) : [];
   return {
     flow: { ...flow, steps: attempt.steps, data: data && attempt.plan && neededData(data, attempt as Planned) },
@@ -64,7 +68,10 @@ export async function verifyFlow(
 
 /** A failed lookup prints the whole page, with its signed session. */
 function shortened(message: string): string {
-  const lines = message.replace(/ data-phx-(session|static)="[^"]*"/g, '').trimEnd().split('\n');
+  const lines = message
+    .replace(/ data-phx-(session|static)="[^"]*"/g, '')
+    .trimEnd()
+    .split('\n');
   const kept = lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 10), '     …', ...lines.slice(-9)] : lines;
   return kept.map((line) => clip(line, MAX_LINE_LENGTH)).join('\n');
 }

@@ -3,10 +3,13 @@ import { datesIn, daysAfter, isRecent, spellsOut } from '../../flow/data/dates';
 import type { TermOf } from '../../flow/data/terms';
 import type { Step } from '../../flow/step';
 import * as ex from '../builders/elixir';
+import type { Plan } from './plan';
 
 const { call, raw } = ex;
 
 const MINUTE_MS = 60_000;
+/** After this many years, every date falls on the same day of the week again. */
+const CALENDAR_YEARS = 28;
 const UNITS = [
   ['day', 1440],
   ['hour', 60],
@@ -26,6 +29,7 @@ export class Clock {
   constructor(
     private readonly data: FlowData,
     private readonly steps: Step[],
+    private readonly dates: Plan['dates'],
     timestamps: string[] = [],
   ) {
     this.entered = datesIn(data, steps).filter((date) => this.moves(date));
@@ -52,7 +56,14 @@ export class Clock {
     );
   }
 
+  /** How a recent date is spelled in the test, unless the test works it out. */
+  spelling(date: string): string | undefined {
+    const years = this.dates === 'long_past' ? CALENDAR_YEARS : 0;
+    return this.dates === 'relative' ? undefined : `${Number(date.slice(0, 4)) - years}${date.slice(4, 10)}`;
+  }
+
   day(date: string): ex.Expr {
+    if (this.spelling(date)) return raw(`~D[${this.spelling(date)}]`);
     const days = daysAfter(this.data, date);
     return days === 0 ? call('Date.utc_today') : call('Date.add', [call('Date.utc_today'), ex.number(days)]);
   }

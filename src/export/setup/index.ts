@@ -38,7 +38,7 @@ export class Setup {
     this.plan = plan ?? wholePlan(data, recorded);
     this.rows = new Rows(data);
     this.#marks = new Marks(recorded);
-    this.steps = testSteps(recorded, data, this.rows, new Clock(data, recorded), this.#marks);
+    this.steps = testSteps(recorded, data, this.rows, new Clock(data, recorded, this.plan.dates), this.#marks);
     const marked = this.#marks.all.flatMap(({ meaning }): Cell[] => ('cell' in meaning ? [meaning.cell] : []));
     const needed = [
       ...marked,
@@ -105,7 +105,7 @@ export class Setup {
       variable,
       isBound: (row) => used.has(row),
       module,
-      clock: new Clock(data, recorded, timestamps),
+      clock: new Clock(data, recorded, plan.dates, timestamps),
     };
   }
 

@@ -11,6 +11,11 @@ import type { Marks } from './marks';
 /** Parts an address into its values, and the signs between them. */
 const SEPARATOR = /([/?&=#])/;
 
+const SELECTOR_KEYS = ['selector', 'within', 'inline', 'css', 'serverCss', 'source'];
+const ID = /(?<![\da-z])(?:[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d+)(?![\w-])/gi;
+const DOM_ID = new RegExp(`#([a-z][\\w-]*?)[-_](${ID.source})`, 'gi');
+const ATTRIBUTE = /\[([\w-]+)(\*?=)'([^'\\]*)'\]/g;
+
 /** Puts marks where the steps hold the ids of rows that the test sets up. A number that names no row is a literal. */
 export class IdMarker {
   /** By recorded address. Undefined for one that holds the id of a row that the flow made. */
@@ -24,7 +29,7 @@ export class IdMarker {
 
   markSteps(steps: Step[]): Step[] {
     let here: string | undefined;
-    return steps.map((step) => {
+    const marked = steps.map((step): Step => {
       if ('path' in step && !isAction(step)) return this.#markAssertion(step, here);
       if (!isAction(step)) return step;
       here = step.lands?.path ?? here;
@@ -34,6 +39,37 @@ export class IdMarker {
       const visit = this.#markAddress(step, step);
       return { ...visit, token: visit.path.includes('*') ? step.token : undefined, lands, events };
     });
+    return marked.map((step) => this.#markSelectors(step));
+  }
+
+  /** The recorder avoids ids in selectors. A person may write one, as in `#products-17`, and so does verifying. */
+  #markSelectors<Kind extends Step>(step: Kind): Kind {
+    const marked = (id: string, cells: Cell[]): string => {
+      const cell = cells.find(
+        (each) => this.#columnOf(each).generated && termText(this.rows.valueAt(each)) === id && this.#isSetUp(each),
+      );
+      return cell ? this.marks.mark({ cell: { row: cell.row, column: cell.column } }, id) : id;
+    };
+    const keysIn = (word: string): Cell[] =>
+      this.rows.all.filter(({ table }) => namesTable(word, table)).map((row) => this.#keyOf(row));
+    const lookups = this.data.lookups.filter((each) => !this.#isOfLogin(each));
+    const looked = [...lookups.filter(({ stepId }) => stepId === step.id), ...lookups];
+    const inAttribute = (name: string, value: string): string => {
+      if (name === 'href') return (isAction(step) && this.#addresses.get(value)) || value;
+      return /(^|[-_])id$|^phx-click$/.test(name)
+        ? value.replace(ID, (id) => marked(id, [...keysIn(value.replace(ID, '').replace(/[-_]$/, '')), ...looked]))
+        : value;
+    };
+    const inSelector = (selector: string): string =>
+      selector
+        .replace(DOM_ID, (whole, word: string, id: string) => whole.slice(0, -id.length) + marked(id, keysIn(word)))
+        .replace(
+          ATTRIBUTE,
+          (_, name: string, sign: string, value: string) => `[${name}${sign}'${inAttribute(name, value)}']`,
+        );
+    return mapDeep(step, (part, key) =>
+      typeof part === 'string' && SELECTOR_KEYS.includes(key) ? inSelector(part) : part,
+    );
   }
 
   #markAddress<Kind extends Address>(address: Kind, step: ActionStep): Kind {
@@ -105,16 +141,13 @@ export class IdMarker {
     const holds = (cell: Cell): boolean => {
       const stored = this.rows.valueAt(cell);
       const { generated } = this.#columnOf(cell);
-      if (value === '*') return isKind(stored, 'hidden') && !this.#isOfLogin(cell);
+      // The recorder keeps a token out of an address. The row that it was looked up in has it, or has one made up.
+      if (value === '*')
+        return !generated && (isKind(stored, 'hidden') || typeof stored === 'string') && !this.#isOfLogin(cell);
       return generated === true && termText(stored) === value;
     };
     const looked = this.data.lookups.filter((lookup) => lookup.stepId === step.id && holds(lookup));
-    const stem = hint
-      .toLowerCase()
-      .replace(/[-_]?id$/, '')
-      .replaceAll('-', '_')
-      .slice(0, Math.max(hint.length - 3, 4));
-    const isHinted = ({ row }: Cell): boolean => stem !== '' && (this.rows.get(row)?.table.includes(stem) ?? false);
+    const isHinted = ({ row }: Cell): boolean => namesTable(hint, this.rows.get(row)?.table ?? '');
     const keyed = isId && !place.needsLookup ? this.rows.all.map((row) => this.#keyOf(row)).filter(holds) : [];
     const isLong = value.length > 8;
     const candidates = [
@@ -146,4 +179,13 @@ export class IdMarker {
     const found = this.rows.get(row);
     return found !== undefined && !isMade(found);
   }
+}
+
+/** Whether a word of an address or a DOM id, such as `category_id` or `line-items`, is the table's name in any number. */
+function namesTable(word: string, table: string): boolean {
+  const name = word
+    .toLowerCase()
+    .replace(/[-_]?id$/, '')
+    .replaceAll('-', '_');
+  return name.length > 2 && table.includes(name.slice(0, Math.max(name.length - 2, 4)));
 }

@@ -48,6 +48,8 @@ export interface Plan {
   imported: string[];
   /** Paths are written with `~p`. */
   verifiedRoutes: boolean;
+  /** Recent dates are written by their distance from today, or as recorded. `long_past` is for trying which suits. */
+  dates: 'relative' | 'fixed' | 'long_past';
   /** Rows keep their recorded keys, for an app that holds ids where no foreign key shows them. */
   keepsKeys: boolean;
   /** The setup asserts that each row was stored as asked. For trying a maker, not for a saved test. */
@@ -66,6 +68,7 @@ export function wholePlan(data: FlowData, steps: Step[]): Plan {
     checks: defaultChecks(data, steps),
     imported: [],
     verifiedRoutes: false,
+    dates: 'relative',
     keepsKeys: false,
     assertsSetup: false,
   };

@@ -49,6 +49,11 @@ describe('a number in an address', () => {
     expect(codeOf([visit('/tax/1099', '/tax/*')], { rows })).toContain('visit(conn, "/tax/1099")');
   });
 
+  test("is its row's id in a selector that a person wrote", () => {
+    const steps = [visit('/'), { type: 'click_link', target: written('Edit', '#orders-7 #step-7 a') }];
+    expect(codeOf(steps, { rows })).toContain('"#orders-#{order.id} #step-7 a"');
+  });
+
   test('names two rows when two are looked up by it', () => {
     expect(codeOf([visit('/users/7/orders/7', '/users/*/orders/*')], { rows, lookups })).toContain(
       '"/users/#{user.id}/orders/#{order.id}"',

@@ -53,7 +53,9 @@ function withMovingDates(steps: Step[], clock: Clock, marks: Marks): Step[] {
   if (entered.length === 0) return steps;
   const lasting = steps.filter((step) => isAction(step) || !entered.some((date) => spellsOut(step, date)));
   const markDates = (text: string): string =>
-    text.replace(ISO_DATE, (date) => (entered.includes(date) ? marks.mark({ date }, date) : date));
+    text.replace(ISO_DATE, (date) =>
+      entered.includes(date) ? (clock.spelling(date) ?? marks.mark({ date }, date)) : date,
+    );
   return mapDeep(lasting, (part, key) =>
     typeof part === 'string' && key !== 'id' && !part.includes('contains(') ? markDates(part) : part,
   );

@@ -20,11 +20,18 @@ export function rowOf({ stored, isMade, write, conflicts }: FoundRow, secrets: S
   if (!write.now) return { ...row, before: was, deleted: true, stepId: write.stepId };
   const is = valuesIn(write.now, secrets);
   if (isMade) return { ...row, after: is, stepId: write.stepId };
-  const changed = [...write.columns].filter((column) => !isSameTerm(stored.raw[column], write.now?.raw[column]));
+  const changed = [...write.columns].filter(
+    (column) => !isSameTerm(tidied(stored.raw[column]), tidied(write.now?.raw[column])),
+  );
   const fields = changed.flatMap((column) => fieldOf(stored.table, column) ?? []);
   if (fields.length === 0) return { ...row, before: was };
   const after = Object.fromEntries(fields.map((field) => [field, is[field] ?? null]));
   return { ...row, before: was, after, stepId: write.stepId };
+}
+
+/** A form sends an untouched text back with other line ends, which is no change that the person made. */
+function tidied(value: Term | undefined): Term | undefined {
+  return typeof value === 'string' ? value.replaceAll('\r\n', '\n').trim() : value;
 }
 
 /** Whether the value of this column is one that a flow never holds. */

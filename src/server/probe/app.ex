@@ -36,6 +36,16 @@ defmodule Plume.App do
     :ok
   end
 
+  @doc "On a busy machine a pool gives up on a checkout, which would look like a test that fails."
+  @spec wait_for_connections() :: :ok
+  def wait_for_connections do
+    for {app, repo} <- repos(),
+        Application.get_env(app, repo),
+        do: configure(app, repo, queue_target: 10_000)
+
+    :ok
+  end
+
   @doc "The project's own applications."
   @spec applications() :: [atom()]
   def applications do

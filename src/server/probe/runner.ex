@@ -6,6 +6,7 @@ defmodule Plume.Runner do
   @spec start() :: :ok
   def start do
     before_tests() |> Enum.each(&run_task/1)
+    Plume.App.wait_for_connections()
     Mix.Task.rerun("app.start", ["--no-compile"])
     # From Elixir 1.15, Mix keeps only the app's own dependencies on the code path.
     if function_exported?(Mix, :ensure_application!, 1),

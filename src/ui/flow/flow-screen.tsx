@@ -116,12 +116,12 @@ function useOfferToName(flowId: string, name: string): void {
   const wasUnnamed = useRef(false);
   useEffect(() => {
     const field = document.getElementById(NAME_ID) as HTMLInputElement;
-    if (isRecording) return void (wasUnnamed.current = isDefaultName(name));
-    if (!wasUnnamed.current || !document.hasFocus()) return;
-    // The name after the flow's main action may come just after the stop.
-    wasUnnamed.current = isDefaultName(name);
-    field.focus();
-    field.select();
+    if (isRecording) return void (wasUnnamed.current ||= isDefaultName(name));
+    if (wasUnnamed.current && document.hasFocus()) {
+      field.focus();
+      field.select();
+    }
+    wasUnnamed.current = false;
   }, [isRecording, name]);
 }
 

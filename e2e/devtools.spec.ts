@@ -8,7 +8,7 @@ import { fakeProbe } from '../src/server/trace/testing/probe';
 import { Capture } from '../src/wire/capture/capture';
 import { readHar, readHarFile } from '../src/wire/capture/har-read';
 import { writeHar } from '../src/wire/capture/har-write';
-import { WATCH_MS } from '../src/wire/server/protocol';
+import { WATCH_MS } from '../src/wire/trace/protocol';
 import { harPath, liveReload, Script, servedFile, servedPath } from '../src/wire/testing/captures';
 import { openPanel, PANEL_PATH } from './support/devtools';
 import { expect, settled, test } from './support/plume';

@@ -3,10 +3,10 @@ import { parseJson } from '../../common/parse-json';
 import { UserError } from '../../common/user-error';
 import { Capture } from '../../wire/capture/capture';
 import { HIDDEN_KINDS } from '../../wire/capture/exchange';
-import { readHarFile } from '../../wire/capture/har-read';
+import { type HarFile, readHarFile } from '../../wire/capture/har-read';
 import { MAX_HAR_SIZE } from '../../wire/limits';
 import { topicOf } from '../../wire/frames/live-view';
-import { ServerLog } from '../../wire/server/server-log';
+import { ServerLog } from '../../wire/trace/server-log';
 import { renderTree } from '../../wire/views/render';
 import { readParsed } from '../files';
 import { printable, wholeNumber } from '../terminal';
@@ -38,11 +38,9 @@ export function inspectCommand(): Command {
 /** What the command prints. */
 export async function inspect(file: string, options: InspectOptions): Promise<string> {
   if (options.html && options.json) throw new UserError('Use either --html or --json, not both.');
-  const { events, traces, notes } = await readParsed(file, MAX_HAR_SIZE, (text) => readHarFile(text, parseJson));
-  const cutOff = events.filter(({ kind }) => kind === 'frame')[options.after ?? Infinity]?.time ?? Infinity;
-  const earlier = traces.filter((event) => event.type !== 'begin' || event.time < cutOff);
-  const capture = new Capture(undefined, ServerLog.of(earlier, { traces: Infinity, size: Infinity }));
-  for (const event of events) if (capture.count !== options.after) capture.add(event);
+  const har = await readParsed(file, MAX_HAR_SIZE, (text) => readHarFile(text, parseJson));
+  const { notes } = har;
+  const capture = captureUpTo(options.after, har);
   if (capture.count < (options.after ?? 0)) {
     throw new UserError(`--after is ${options.after}, but ${file} has only ${capture.count} messages.`);
   }
@@ -59,6 +57,15 @@ export async function inspect(file: string, options: InspectOptions): Promise<st
     return options.all || refusal !== undefined || !HIDDEN_KINDS.includes(kind);
   });
   return options.json ? jsonReport(capture, shown, notes) : textReport(capture, shown, notes);
+}
+
+/** With the server's work that began before the next message. */
+function captureUpTo(after: number | undefined, { events, traces }: HarFile): Capture {
+  const cutOff = events.filter(({ kind }) => kind === 'frame')[after ?? Infinity]?.time ?? Infinity;
+  const earlier = traces.filter((event) => event.type !== 'begin' || event.time < cutOff);
+  const capture = new Capture(undefined, ServerLog.of(earlier, { traces: Infinity, size: Infinity }));
+  for (const event of events) if (capture.count !== after) capture.add(event);
+  return capture;
 }
 
 function viewHtml(capture: Capture, asked: string | undefined): string {

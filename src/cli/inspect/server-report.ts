@@ -1,8 +1,8 @@
 // The server's side of a line, for `plume inspect`.
 import { counted } from '../../common/units';
 import type { Exchange } from '../../wire/capture/exchange';
-import type { Crash } from '../../wire/server/events';
-import { paramColumns } from '../../wire/server/sql-params';
+import type { Crash } from '../../wire/trace/events';
+import { paramColumns } from '../../wire/trace/sql-params';
 import {
   changedAssigns,
   crashText,
@@ -14,9 +14,9 @@ import {
   queryGroups,
   shortSql,
   type Trace,
-} from '../../wire/server/trace';
-import { preview, type Value } from '../../wire/server/value';
-import { waterfall } from '../../wire/server/waterfall';
+} from '../../wire/trace/trace';
+import { preview, type Value } from '../../wire/trace/value';
+import { waterfall } from '../../wire/trace/waterfall';
 
 const MAX_LISTED_RUNS = 3;
 const MAX_BODY = 400;

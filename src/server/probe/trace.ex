@@ -1,7 +1,7 @@
 defmodule Plume.Trace do
   @moduledoc """
   Reports what the server does for the DevTools panel. A trace is the work for one request, or for
-  one message to a LiveView's process. `src/wire/server/events.ts` describes what is posted.
+  one message to a LiveView's process. `src/wire/trace/events.ts` describes what is posted.
   """
 
   alias Plume.Trace.{Assigns, Current, Stack, Store, Telemetry, Value, View, Watcher}

@@ -1,6 +1,6 @@
 defmodule Plume.Trace.Value do
   @moduledoc """
-  Any term as a tree to browse, of a bounded size. `src/wire/server/value.ts` describes the format.
+  Any term as a tree to browse, of a bounded size. `src/wire/trace/value.ts` describes the format.
   What does not fit goes to the store, where `more/1` finds it.
   """
 

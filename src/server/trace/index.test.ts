@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
-import { WATCH_MS } from '../../wire/server/protocol';
+import { WATCH_MS } from '../../wire/trace/protocol';
 import { editorUrl, findInProject } from './editor';
 import { serveTrace } from './index';
 import { fakeProbe } from './testing/probe';

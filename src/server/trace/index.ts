@@ -1,5 +1,5 @@
 import { UserError } from '../../common/user-error';
-import { requestSchema, WATCH_MS } from '../../wire/server/protocol';
+import { requestSchema, WATCH_MS } from '../../wire/trace/protocol';
 import type { Probe } from '../ops';
 import { findInProject, openInEditor } from './editor';
 import { tracerOf } from './tracer';

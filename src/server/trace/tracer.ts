@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { readTraceEvent, type TraceEvent } from '../../wire/server/events';
-import { TraceMask } from '../../wire/server/mask';
-import type { Batch } from '../../wire/server/protocol';
-import { ServerLog } from '../../wire/server/server-log';
-import { type Value, valueSchema } from '../../wire/server/value';
+import { readTraceEvent, type TraceEvent } from '../../wire/trace/events';
+import { TraceMask } from '../../wire/trace/mask';
+import type { Batch } from '../../wire/trace/protocol';
+import { ServerLog } from '../../wire/trace/server-log';
+import { type Value, valueSchema } from '../../wire/trace/value';
 import type { Probe } from '../ops';
 
 const BATCH_MS = 40;

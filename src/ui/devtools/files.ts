@@ -6,7 +6,7 @@ import { Capture, PANEL_CAPS } from '../../wire/capture/capture';
 import { readHarFile } from '../../wire/capture/har-read';
 import { writeHar } from '../../wire/capture/har-write';
 import { MAX_HAR_SIZE } from '../../wire/limits';
-import { ServerLog } from '../../wire/server/server-log';
+import { ServerLog } from '../../wire/trace/server-log';
 import { download } from '../shared/download';
 import { captureOf, setPanel, usePanel } from './store';
 

@@ -1,6 +1,6 @@
 import { escapeRegex } from '../../common/escape-regex';
 import { type Exchange, HIDDEN_KINDS, type Kind } from '../../wire/capture/exchange';
-import { crashText } from '../../wire/server/trace';
+import { crashText } from '../../wire/trace/trace';
 
 /** A step's messages end at a silence this long: what comes later was not its doing. */
 const STEP_SILENCE_MS = 3000;

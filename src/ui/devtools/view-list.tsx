@@ -5,8 +5,8 @@ import { type Exchange, isServerLine, lastNumber } from '../../wire/capture/exch
 import type { DiffLine } from '../../wire/views/html-diff';
 import { htmlLines } from '../../wire/views/html-lines';
 import { componentHtml, type ViewNode, viewTree } from '../../wire/capture/view-tree';
-import type { Held, Owner } from '../../wire/server/assigns';
-import { heldAt } from '../../wire/server/held-at';
+import type { Held, Owner } from '../../wire/trace/assigns';
+import { heldAt } from '../../wire/trace/held-at';
 import type { Views } from '../../wire/views/views';
 import { Button } from '../shared/button';
 import { HtmlView } from './html-view';

@@ -1,7 +1,6 @@
 import { formatDuration } from '../../common/units';
 import type { SocketEvent } from '../frames/events';
-import { formatMs, type Trace } from '../server/trace';
-import type { LogLine } from './log-lines';
+import { formatMs, type Trace } from '../trace/trace';
 
 export type Kind =
   | 'event'
@@ -20,6 +19,12 @@ export type Kind =
   | 'server';
 
 export const HIDDEN_KINDS: readonly Kind[] = ['heartbeat', 'reload'];
+
+export interface LogLine {
+  time: number;
+  level: string;
+  text: string;
+}
 
 /** One frame of a capture. */
 export interface Frame {

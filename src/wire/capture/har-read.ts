@@ -2,7 +2,7 @@ import { fromBase64 } from '../../common/base64';
 import { isObject, type JsonObject, objectOf, textOf, tryParseJson } from '../../common/json';
 import type { SocketEvent } from '../frames/events';
 import { decodeFrame, type Direction, type FrameData } from '../frames/frame';
-import { readTraceEvent, type TraceEvent } from '../server/events';
+import { readTraceEvent, type TraceEvent } from '../trace/events';
 import { MAX_HAR_SIZE, WireError } from '../limits';
 import {
   framesOfPost,

@@ -1,6 +1,6 @@
 import { toBase64 } from '../../common/base64';
 import type { SocketEvent } from '../frames/events';
-import type { TraceEvent } from '../server/events';
+import type { TraceEvent } from '../trace/events';
 import { redactBothSides } from './redact';
 
 /** Messages of one millisecond are spread by this much, so that their order across sockets survives. */

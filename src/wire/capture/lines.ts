@@ -1,7 +1,7 @@
 import { clip } from '../../common/units';
-import { linkTopic } from '../server/link';
-import type { Trace } from '../server/trace';
-import { preview } from '../server/value';
+import { linkTopic } from '../trace/link';
+import type { Trace } from '../trace/trace';
+import { preview } from '../trace/value';
 import { type Exchange, newExchange } from './exchange';
 import type { Mounts } from './mounts';
 import type { Timeline } from './timeline';

@@ -4,8 +4,8 @@ import { clip } from '../../common/units';
 import { REMOVED } from '../../secrets/names';
 import type { Message } from '../frames/frame';
 import { LIVE_RELOAD_TOPIC } from '../frames/transport';
-import { TraceMask } from '../server/mask';
-import type { Exchange, Frame, Kind } from './exchange';
+import { TraceMask } from '../trace/mask';
+import type { Exchange, Frame, Kind, LogLine } from './exchange';
 
 /** A line that comes this long after a message is done did not follow from it. */
 const SILENCE_MS = 3000;
@@ -16,12 +16,6 @@ const LOGS_NOTHING: readonly Kind[] = ['reload', 'heartbeat', 'connection', 'int
 const COLOURS = /\u001b\[[\d;]*m/g;
 
 const mask = new TraceMask();
-
-export interface LogLine {
-  time: number;
-  level: string;
-  text: string;
-}
 
 /** Undefined too for a line that was emptied when its capture was saved. */
 export function logLineIn({ topic, event, payload }: Message, frame: Frame): LogLine | undefined {

@@ -67,7 +67,7 @@ export class Timeline {
     const { direction, socket, time } = frame.event;
     const waiting = this.connections.get(socket)?.waiting;
     const key = `${message.ref} ${message.topic}`;
-    const asked = direction === 'received' && message.event === 'phx_reply' ? waiting?.get(key) : undefined;
+    const asked = isReply(message, frame) ? waiting?.get(key) : undefined;
     if (asked) {
       waiting?.delete(key);
       return this.#complete(asked, message, frame);
@@ -130,6 +130,10 @@ export class Timeline {
     this.exchanges.push(exchange);
     return exchange;
   }
+}
+
+function isReply(message: Message, frame: Frame): boolean {
+  return frame.event.direction === 'received' && message.event === 'phx_reply';
 }
 
 function isJoin({ sent }: Exchange): boolean {

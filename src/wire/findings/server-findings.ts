@@ -1,6 +1,6 @@
 import { clip, counted, formatBytes } from '../../common/units';
 import { type Exchange, isServerLine, markOf } from '../capture/exchange';
-import type { Crash } from '../server/events';
+import type { Crash } from '../trace/events';
 import {
   crashText,
   formatMs,
@@ -10,7 +10,7 @@ import {
   queryName,
   shortSql,
   type Trace,
-} from '../server/trace';
+} from '../trace/trace';
 import { type Finding, type FindingKind, FindingSet } from './finding';
 import type { Findings } from './findings';
 import { type Streak, TYPING, type Typing } from './typing';

@@ -75,8 +75,8 @@ function mergeTemplate(
   const shared = diff.p ?? outerShared;
   const base = diff.s === undefined ? old : undefined;
   const statics = base ? base.statics : readStatics(diff.s, outerShared, diff.p);
-  if (diff.d === undefined && diff.k === undefined && diff.stream === undefined) {
-    if (base?.rows || base?.stream) return base;
+  if (!changesRows(diff)) {
+    if (base && isComprehension(base)) return base;
     return mergeDynamics(base, statics, diff, shared, scope, depth);
   }
 
@@ -92,6 +92,19 @@ function mergeTemplate(
   const change = readStreamChange(diff.stream, identified);
   const stream = kept ?? survivingStream(scope, change.ref, containerId);
   return template(statics, NONE, undefined, stream.with(change));
+}
+
+function changesRows(diff: JsonObject): boolean {
+  return diff.d !== undefined || diff.k !== undefined || diff.stream !== undefined;
+}
+
+function isComprehension({ rows, stream }: Template): boolean {
+  return Boolean(rows ?? stream);
+}
+
+/** Its rows then depend on the container that it stands in. */
+function startsStream(diff: JsonObject, old: Template | undefined, scope: Scope): boolean {
+  return diff.stream !== undefined && (diff.s !== undefined || Boolean(scope.borrowed) || !old?.stream);
 }
 
 /** Only indexes that the statics have room for are read, so no key of the diff ever becomes a property. */
@@ -116,8 +129,7 @@ function mergeDynamics(
     } else if (isObject(value)) {
       const old = dynamics[index];
       const node = typeof old === 'object' ? old : undefined;
-      const isNewStream = value.stream !== undefined && (value.s !== undefined || scope.borrowed || !node?.stream);
-      const containerId = isNewStream ? containerBefore(index, statics, dynamics) : undefined;
+      const containerId = startsStream(value, node, scope) ? containerBefore(index, statics, dynamics) : undefined;
       dynamics[index] = mergeTemplate(node, value, shared, scope, depth + 1, containerId);
     } else {
       throw new WireError(`Dynamic ${index} is not HTML, a template or a component id.`);
@@ -137,33 +149,14 @@ function mergeRows(
   // Up to LiveView 1.0 all rows come again, in `d`. From 1.1 `k` names only those that changed or moved.
   const whole = Array.isArray(diff.d) ? (diff.d as unknown[]) : undefined;
   const keyed = objectOf(diff.k);
-  const count = whole ? whole.length : (keyed.kc ?? 0);
-  if (typeof count !== 'number' || !Number.isInteger(count) || count < 0 || count > MAX_ROWS) {
-    throw new WireError(`A comprehension's row count is not a number from 0 to ${MAX_ROWS}.`);
-  }
-
+  const count = rowCount(whole ? whole.length : (keyed.kc ?? 0));
   const rows = whole ? [] : old.slice(0, count);
   const entries = (whole ?? keyed) as Record<number, unknown>;
-  // Looking for each row in a diff that names few is slow, and so is listing the keys of one that names all.
-  const isSparse = rows.length > SPARSE_ROWS && entries[rows.length >> 1] === undefined;
-  const indexes = isSparse
-    ? Object.keys(entries)
-        .map(Number)
-        .filter((index) => Object.hasOwn(rows, index))
-    : [];
-  for (let index = isSparse ? rows.length : 0; index < count; index++) {
-    if (entries[index] !== undefined) indexes.push(index);
-    else if (index >= rows.length) throw unknownRow(index);
-  }
-
-  for (const index of indexes) {
-    let base = rows[index];
-    let change = entries[index];
-    if (!whole && (typeof change === 'number' || Array.isArray(change))) {
-      const from: unknown = typeof change === 'number' ? change : change[0];
-      base = typeof from === 'number' ? old[from] : undefined;
-      change = typeof change === 'number' ? undefined : change[1];
-    }
+  for (const index of namedRows(entries, rows, count)) {
+    const entry = entries[index];
+    const isMoved = !whole && (typeof entry === 'number' || Array.isArray(entry));
+    const base = isMoved ? movedRow(old, entry) : rows[index];
+    const change: unknown = isMoved && Array.isArray(entry) ? entry[1] : entry;
     const row =
       typeof change === 'object' && change !== null
         ? mergeDynamics(base, statics, change as JsonObject, shared, scope, depth)
@@ -172,6 +165,33 @@ function mergeRows(
     rows[index] = row;
   }
   return rows;
+}
+
+function rowCount(count: unknown): number {
+  if (typeof count === 'number' && Number.isInteger(count) && count >= 0 && count <= MAX_ROWS) return count;
+  throw new WireError(`A comprehension's row count is not a number from 0 to ${MAX_ROWS}.`);
+}
+
+/** The indexes that a diff names. It must name each row beyond those that are kept. */
+function namedRows(entries: Record<number, unknown>, kept: readonly Template[], count: number): number[] {
+  // Looking for each row in a diff that names few is slow, and so is listing the keys of one that names all.
+  const isSparse = kept.length > SPARSE_ROWS && entries[kept.length >> 1] === undefined;
+  const indexes = isSparse
+    ? Object.keys(entries)
+        .map(Number)
+        .filter((index) => Object.hasOwn(kept, index))
+    : [];
+  for (let index = isSparse ? kept.length : 0; index < count; index++) {
+    if (entries[index] !== undefined) indexes.push(index);
+    else if (index >= kept.length) throw unknownRow(index);
+  }
+  return indexes;
+}
+
+/** A row that moved is its old index, or that index and a change. */
+function movedRow(old: readonly Template[], entry: unknown): Template | undefined {
+  const from: unknown = Array.isArray(entry) ? entry[0] : entry;
+  return typeof from === 'number' ? old[from] : undefined;
 }
 
 function unknownRow(index: number): WireError {

@@ -1,6 +1,6 @@
 import { checkDepth, MAX_HTML_SIZE, WireError } from '../limits';
 import { firstTagNameEnd } from '../../common/html-tags';
-import { rowsOf, type Components, type Dynamic, type Tree } from './tree';
+import { rowsOf, type Components, type Dynamic, type Template, type Tree } from './tree';
 
 export interface RenderOptions {
   /** Put `data-phx-component="<cid>"` on each component's root element. */
@@ -31,6 +31,10 @@ function render(value: Dynamic, pass: Pass, depth: number): string {
   if (typeof value === 'string') return value;
   checkDepth(depth);
   if (typeof value === 'number') return renderComponent(value, pass, depth);
+  return renderTemplate(value, pass, depth);
+}
+
+function renderTemplate(value: Template, pass: Pass, depth: number): string {
   if (value.html !== undefined && (!value.htmlPass || value.htmlPass === pass.token)) {
     if (value.htmlPass) pass.componentsSeen++;
     return value.html;

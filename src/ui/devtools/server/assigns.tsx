@@ -1,8 +1,8 @@
 import { Fragment, type ReactElement, useMemo, useState } from 'react';
 import { formatBytes } from '../../../common/units';
-import type { Difference, Owner } from '../../../wire/server/assigns';
-import { changedAssigns, type Trace } from '../../../wire/server/trace';
-import { type Item, narrowed, type Value } from '../../../wire/server/value';
+import type { Difference, Owner } from '../../../wire/trace/assigns';
+import { changedAssigns, type Trace } from '../../../wire/trace/trace';
+import { type Item, narrowed, type Value } from '../../../wire/trace/value';
 import { ValueNode, ValueTree } from './value-tree';
 
 /** A smaller assign does not show its size. */

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
 import { counted } from '../../../common/units';
-import type { Crash } from '../../../wire/server/events';
-import { placeOf, type Trace } from '../../../wire/server/trace';
-import { isText, preview } from '../../../wire/server/value';
+import type { Crash } from '../../../wire/trace/events';
+import { placeOf, type Trace } from '../../../wire/trace/trace';
+import { isText, preview } from '../../../wire/trace/value';
 import { Button } from '../../shared/button';
 import { AllAssigns, NOT_COLLECTED } from './assigns';
 import { FileLink } from './file-link';

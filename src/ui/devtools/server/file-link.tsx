@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { StackFrame } from '../../../wire/server/events';
+import type { StackFrame } from '../../../wire/trace/events';
 import { usePanel } from '../store';
 import { editFile } from './project';
 

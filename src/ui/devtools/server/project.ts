@@ -2,9 +2,9 @@
 import { newId } from '../../../common/new-id';
 import { messageOf } from '../../../common/user-error';
 import { fromProject, toProject, watchProject } from '../../../extension/link/messages';
-import { type Batch, readBatch, type TraceRequest, WATCH_MS } from '../../../wire/server/protocol';
-import { ServerLog } from '../../../wire/server/server-log';
-import { type Value, valueSchema } from '../../../wire/server/value';
+import { type Batch, readBatch, type TraceRequest, WATCH_MS } from '../../../wire/trace/protocol';
+import { ServerLog } from '../../../wire/trace/server-log';
+import { type Value, valueSchema } from '../../../wire/trace/value';
 import { refreshSoon, setPanel, usePanel } from '../store';
 
 const RENEW_MS = WATCH_MS / 4;

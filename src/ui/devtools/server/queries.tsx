@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement, useState } from 'react';
 import { counted } from '../../../common/units';
 import { isLoop } from '../../../wire/findings/server-findings';
-import { paramColumns } from '../../../wire/server/sql-params';
+import { paramColumns } from '../../../wire/trace/sql-params';
 import {
   aroundColumns,
   formatMs,
@@ -10,7 +10,7 @@ import {
   type QueryGroup,
   queryGroups,
   type Trace,
-} from '../../../wire/server/trace';
+} from '../../../wire/trace/trace';
 import { Button } from '../../shared/button';
 import { FileLink } from './file-link';
 import { ValueNode } from './value-tree';

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
-import type { Exchange } from '../../../wire/capture/exchange';
-import type { LogLine } from '../../../wire/capture/log-lines';
-import { paramsOf, type Trace } from '../../../wire/server/trace';
-import { isCollection, isText, preview } from '../../../wire/server/value';
+import type { Exchange, LogLine } from '../../../wire/capture/exchange';
+import { paramsOf, type Trace } from '../../../wire/trace/trace';
+import { isCollection, isText, preview } from '../../../wire/trace/value';
 import { Notice } from '../../shared/notice';
 import { useCapture, usePanel } from '../store';
 import { AssignChanges } from './assigns';

@@ -9,7 +9,7 @@ import {
   preview,
   type Text,
   type Value,
-} from '../../../wire/server/value';
+} from '../../../wire/trace/value';
 import { Button } from '../../shared/button';
 import { usePanel } from '../store';
 import { moreOf } from './project';

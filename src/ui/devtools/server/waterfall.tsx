@@ -1,7 +1,7 @@
 import type { CSSProperties, ReactElement } from 'react';
 import { type Exchange, roundTrip } from '../../../wire/capture/exchange';
-import { formatMs, type Trace } from '../../../wire/server/trace';
-import { type Bar, type Span, waterfall } from '../../../wire/server/waterfall';
+import { formatMs, type Trace } from '../../../wire/trace/trace';
+import { type Bar, type Span, waterfall } from '../../../wire/trace/waterfall';
 import { shortModule } from '../rows';
 
 const MAX_BARS = 200;

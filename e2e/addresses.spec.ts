@@ -18,6 +18,8 @@ const QUIET = { settings: { suggest: false } };
 const sentences = (plume: Plume) => expect.poll(async () => (await plume.flow()).steps.map(stepSentence));
 
 test('a visit is to what was opened, before the recording began and during it', async ({ plume, site }) => {
+  // In a browser that has just started, the worker may not be listening yet.
+  await plume.ask('storageError');
   const page = await plume.record(`${site.url}/`, QUIET);
   await sentences(plume).toEqual(['Visit /']);
   await page.goto(`${site.url}/rooms`);
@@ -28,7 +30,7 @@ test('a visit is to what was opened, before the recording began and during it', 
   await sentences(plume).toEqual(['Visit /', 'Visit /rooms', 'Visit /orders', 'Visit /rooms/612']);
   const flow = await plume.stop();
   expect(flow.steps[0]).toMatchObject({ lands: { path: '/rooms/612' } });
-  expect(exportFlows([flow]).refusals.map(({ number }) => number)).toEqual([4]);
+  expect(exportFlows([flow])).toMatchObject({ refusals: [], code: expect.stringContaining('"/"') });
 });
 
 test("a login link's token is never stored, clicked or pasted", async ({ plume, site }) => {

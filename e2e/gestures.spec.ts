@@ -151,7 +151,7 @@ for (const [name, { path, act, sentences, outcome }] of Object.entries(CASES)) {
     const check = {
       id: 'out',
       type: 'assert_has',
-      selector: '#out',
+      selector: '#out', place: 'script',
       text: outcome,
       exact: true,
       tab: steps.at(-1)!.tab,

@@ -59,7 +59,7 @@ test('a form for a new tab opens one, also where popups are blocked', async ({ o
     'Click button "Approve" in tab 2',
     'Click button "Stay"',
   ]);
-  const check = { id: 'out', type: 'assert_has', selector: '#out', text: 'approved?year=7', tab: 2 } as const;
+  const check = { id: 'out', type: 'assert_has', selector: '#out', place: 'script', text: 'approved?year=7', tab: 2 } as const;
   expect(await ordinary.verdict({ ...flow, steps: [...flow.steps, check] })).toBe('passed');
   await site.close();
 });

@@ -135,7 +135,7 @@ test('says where it cannot record, and shows no badge there', async ({ plume, de
   const page = await plume.record(`${demo.url}/host`);
   await page.frameLocator('iframe').getByText('Mark').click();
   expect(await plume.ask('tabStatus', { tabId: await plume.tabIdOf(page) })).toMatchObject({
-    foreignFrames: [foreign],
+    otherSiteFrames: [foreign],
   });
   await expect.poll(() => plume.overlayText(page)).toContain('cannot record in a frame from another site');
 

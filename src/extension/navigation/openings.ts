@@ -26,8 +26,8 @@ export function watchOpening(handler: (opening: Opening) => void, signal: AbortS
   if (!timing || !URL.canParse(timing.name)) return;
   const [start, end] = [performance.timeOrigin, performance.timeOrigin + timing.responseStart];
   const tell = (openings: Openings | undefined): void => {
-    const redirect = openings?.redirects.find(
-      ({ to, time }) => to === keptAddress(timing.name) && time >= start && time <= end + CLOCK_SLACK_MS,
+    const redirect = openings?.redirects.findLast(
+      ({ to, time }) => to === keptAddress(timing.name) && time >= start - CLOCK_SLACK_MS && time <= end + CLOCK_SLACK_MS,
     );
     handler({ redirectedFrom: redirect?.from, hasBasicAuth: openings?.basicAuth.includes(origin) === true });
   };

@@ -1,5 +1,6 @@
+import { isMailbox } from '../../flow/dev-routes';
 import { mapDeep } from '../../flow/map-steps';
-import { TOKEN_MARK, tokensOf } from '../../flow/tokens';
+import { maskTokensIn, TOKEN_MARK, tokensOf } from '../../flow/tokens';
 import { originOf } from '../../locate/dom';
 import type { RecorderHost } from '../host';
 
@@ -9,6 +10,8 @@ import type { RecorderHost } from '../host';
  */
 export function withoutTokens(host: RecorderHost): RecorderHost {
   const { location, navigation, document } = host.window;
+  // An email's links can reach a step or an assertion without having been clicked.
+  const showsEmails = isMailbox(location.href);
   const known = new Set<string>();
   const learn = (address: string | null | undefined): void => {
     for (const token of tokensOf(address ?? '')) known.add(token).add(decoded(token));
@@ -20,7 +23,7 @@ export function withoutTokens(host: RecorderHost): RecorderHost {
     return mapDeep(data, (part, key) => {
       if (typeof part !== 'string') return part;
       if (key === 'path' || key === 'url') learn(part);
-      return known.size > 0 ? masked(part) : part;
+      return masked(showsEmails ? maskTokensIn(part) : part);
     });
   };
 

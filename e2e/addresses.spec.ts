@@ -2,6 +2,7 @@ import { exportFlows } from '../src/export';
 import { mailboxSteps } from '../src/flow/dev-routes';
 import { stepSentence } from '../src/flow/sentence';
 import { PASSWORD, type Site, startSite, TOKEN } from './gestures/site';
+import { code, editorTab, flowOf, openTab, stepButton } from './support/editor';
 import { expect, type Plume } from './support/plume';
 import { test as base, verdict } from './support/replay';
 
@@ -84,4 +85,17 @@ test('the password of basic authentication is a secret, which a replay sends', a
   const baseUrl = site.url.replace('127.0.0.1', 'localhost');
   expect(await verdict(plume, flow, { baseUrl })).toContain('turned down the name or password');
   expect(await verdict(plume, flow, { baseUrl, secrets: { password: PASSWORD } })).toBe('passed');
+});
+
+test('a number in a route is marked as literal in the editor', async ({ plume }) => {
+  const address = { path: '/docs/312', pattern: '/docs/*' };
+  const basicAuth = { username: 'staff', password: { $secret: 'password' } };
+  const visit = { type: 'visit', ...address, basicAuth, lands: { ...address, live: true, by: 'load' } };
+  const page = await editorTab(plume, flowOf('Docs', [visit]));
+  await stepButton(page, '/docs/312').click();
+  const box = page.getByRole('checkbox', { name: '312 in /docs/312' });
+  await box.click();
+  await expect(box).toBeChecked();
+  await openTab(page, 'Code');
+  await expect(code(page)).toContainText('visit("/docs/312")');
 });

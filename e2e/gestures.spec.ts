@@ -151,7 +151,8 @@ for (const [name, { path, act, sentences, outcome }] of Object.entries(CASES)) {
     const check = {
       id: 'out',
       type: 'assert_has',
-      selector: '#out', place: 'script',
+      selector: '#out',
+      place: 'script',
       text: outcome,
       exact: true,
       tab: steps.at(-1)!.tab,
@@ -169,7 +170,10 @@ test('the Playwright export of each passes', async ({}, info) => {
   const folder = info.outputPath();
   const use = { launchOptions: { executablePath: findBrowser(), args: PLAIN_BROWSER_ARGS } };
   await mkdir(folder, { recursive: true });
-  await writeFile(`${folder}/playwright.config.mjs`, `export default ${JSON.stringify({ reporter: 'line', use })}`);
+  await writeFile(
+    `${folder}/playwright.config.mjs`,
+    `export default ${JSON.stringify({ testDir: '.', outputDir: 'results', reporter: 'line', use })}`,
+  );
   await writeFile(`${folder}/gestures.spec.ts`, exportFlows(recorded, { target: 'playwright' }).code);
   const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
   const { stdout } = await promisify(execFile)(process.execPath, [cli, 'test'], { cwd: folder }).catch(

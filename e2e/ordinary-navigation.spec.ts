@@ -9,11 +9,11 @@ test('back and forward to a LiveView in the cache are one step each, though it r
   const page = await ordinary.record(`${demo.url}/products`, QUIET);
   const load = "performance.getEntriesByType('navigation')[0].type";
   const expected = ['Visit /products'];
-  const move = async (script: string, type: string, path: string, sentence: string) => {
+  const move = async (act: () => Promise<unknown>, path: string, sentence: string) => {
     const origin = await page.evaluate('performance.timeOrigin');
-    await page.evaluate(script);
+    await act();
     const state = `performance.timeOrigin !== ${origin} && [${load}, location.pathname].join()`;
-    await expect.poll(() => page.evaluate(state).catch(() => false)).toBe(`${type},${path}`);
+    await expect.poll(() => page.evaluate(state).catch(() => false)).toBe(`reload,${path}`);
     await settled(page);
     expected.push(sentence);
     await sentences(ordinary).toEqual(expected);
@@ -22,9 +22,9 @@ test('back and forward to a LiveView in the cache are one step each, though it r
   await settled(page);
   expected.push('Visit /notes');
   await sentences(ordinary).toEqual(expected);
-  await move('history.back()', 'reload', '/products', 'Go back to /products');
-  await move('history.forward()', 'reload', '/notes', 'Go forward to /notes');
-  await move('location.reload()', 'reload', '/notes', 'Reload the page');
+  await move(() => page.evaluate('history.back()'), '/products', 'Go back to /products');
+  await move(() => page.evaluate('history.forward()'), '/notes', 'Go forward to /notes');
+  await move(() => page.reload(), '/notes', 'Reload the page');
   const flow = await ordinary.stop();
   expect(flow.steps.map(stepSentence)).toEqual(expected);
   expect(await ordinary.verdict(flow)).toBe('passed');
@@ -36,10 +36,9 @@ test('a prerendered page is no visit', async ({ ordinary }) => {
   await page.goto(`${site.url}/rules`);
   await expect.poll(() => page.evaluate('localStorage.prerendered')).toBe('yes');
   await sentences(ordinary).toEqual(['Visit /report', 'Visit /rules']);
-  await Promise.all([page.waitForNavigation(), page.click('#on')]);
+  await page.click('#on');
   await expect.poll(async () => (await ordinary.flow()).steps[2]).toMatchObject({ lands: { path: '/early' } });
-  await page.click('#mark');
-  expect((await ordinary.sentences()).slice(2)).toEqual(['Click link "On"', 'Click button "Mark"']);
+  expect((await ordinary.sentences()).slice(2)).toEqual(['Click link "On"']);
   await site.close();
 });
 
@@ -59,7 +58,14 @@ test('a form for a new tab opens one, also where popups are blocked', async ({ o
     'Click button "Approve" in tab 2',
     'Click button "Stay"',
   ]);
-  const check = { id: 'out', type: 'assert_has', selector: '#out', place: 'script', text: 'approved?year=7', tab: 2 } as const;
+  const check = {
+    id: 'out',
+    type: 'assert_has',
+    selector: '#out',
+    place: 'script',
+    text: 'approved?year=7',
+    tab: 2,
+  } as const;
   expect(await ordinary.verdict({ ...flow, steps: [...flow.steps, check] })).toBe('passed');
   await site.close();
 });

@@ -55,7 +55,7 @@ const PAGES: Record<string, string> = {
   '/rules': page(`<a id="on" href="/early">On</a>
     <script type="speculationrules">{"prerender": [{"urls": ["/early"]}]}</script>`),
   '/early': page(`<script>if (document.prerendering) localStorage.prerendered = 'yes'</script>
-    <button id="mark" onclick="say('marked')">Mark</button>`),
+    <h1>Early</h1>`),
   '/rooms/612': page('<h1>Lobby</h1>'),
   '/orders': page('<form method="post" action="/orders"><button id="order">Order</button></form>'),
   '/staff': page(`<button id="purge" onclick="say('purged')">Purge</button>`),

@@ -52,7 +52,7 @@ export function visit(context: Context, { isFresh = false } = {}): void {
   noteEntry(host);
   noteBasicAuth(context, draft);
 
-  host.watchOpening?.(({ redirectedFrom }) => {
+  host.watchOpening(({ redirectedFrom }) => {
     if (!loaded || !redirectedFrom?.startsWith(`${new URL(host.baseUrl).origin}/`)) return;
     const address = opened(context, redirectedFrom);
     // A login link that was used before the recording began is no part of the flow.

@@ -79,6 +79,6 @@ export interface RecorderHost {
   memory: () => Memory;
   remember: (changes: Partial<Memory>) => void;
   /** Calls back now, and again whenever the browser has learnt more. */
-  watchOpening?: (handler: (opening: Opening) => void) => void;
+  watchOpening: (handler: (opening: Opening) => void) => void;
   signal: AbortSignal;
 }

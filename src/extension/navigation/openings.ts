@@ -27,7 +27,8 @@ export function watchOpening(handler: (opening: Opening) => void, signal: AbortS
   const [start, end] = [performance.timeOrigin, performance.timeOrigin + timing.responseStart];
   const tell = (openings: Openings | undefined): void => {
     const redirect = openings?.redirects.findLast(
-      ({ to, time }) => to === keptAddress(timing.name) && time >= start - CLOCK_SLACK_MS && time <= end + CLOCK_SLACK_MS,
+      ({ to, time }) =>
+        to === keptAddress(timing.name) && time >= start - CLOCK_SLACK_MS && time <= end + CLOCK_SLACK_MS,
     );
     handler({ redirectedFrom: redirect?.from, hasBasicAuth: openings?.basicAuth.includes(origin) === true });
   };

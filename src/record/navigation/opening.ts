@@ -30,7 +30,7 @@ export function noteBasicAuth(context: Context, draft: Draft): void {
     steps.amend(draft, { basicAuth: credentials(context, username, password) });
   };
   if (username) note();
-  else host.watchOpening?.(({ hasBasicAuth }) => hasBasicAuth && note());
+  else host.watchOpening(({ hasBasicAuth }) => hasBasicAuth && note());
 }
 
 /** What the person types into the browser's own dialog is hidden from extensions, so both parts are then secrets. */

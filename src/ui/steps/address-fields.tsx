@@ -4,7 +4,7 @@ import { routeNumbers, withLiteral } from '../../flow/literals';
 import type { Address } from '../../flow/sent-event';
 import type { ActionStep, Step, StepOf } from '../../flow/step';
 import { isSecret } from '../../secrets/stand-ins';
-import { CheckField, Field, TextField } from '../shared/fields';
+import { CheckField, TextField } from '../shared/fields';
 import { attempt } from '../state/toast';
 import type { FieldsProps } from './field-parts';
 import { SecretField } from './secret-field';
@@ -30,23 +30,16 @@ export function LiteralFields({ step, onChange }: FieldsProps<ActionStep>): Reac
   const numbers = address ? routeNumbers(address) : [];
   if (numbers.length === 0) return null;
   return (
-    <Field
-      label="Literal"
-      hint="Tick a number that is the same in every database, such as a chapter's. Any other is a record's id."
-    >
-      {(control) => (
-        <div role="group" aria-label="Literal numbers" {...control}>
-          {numbers.map(({ prefix, value, isLiteral }) => (
-            <CheckField
-              key={prefix}
-              label={`${value} in ${prefix}`}
-              checked={isLiteral}
-              onChange={(checked) => attempt(() => onChange(withLiteral(step, prefix, checked)))}
-            />
-          ))}
-        </div>
-      )}
-    </Field>
+    <>
+      {numbers.map(({ prefix, value, isLiteral }) => (
+        <CheckField
+          key={prefix}
+          label={`${value} in ${prefix} is literal, not a record's id`}
+          checked={isLiteral}
+          onChange={(checked) => attempt(() => onChange(withLiteral(step, prefix, checked)))}
+        />
+      ))}
+    </>
   );
 }
 

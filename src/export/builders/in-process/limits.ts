@@ -6,6 +6,8 @@ import type { Problem } from '../../../flow/target';
 import { whyOmitted } from '../../fixtures';
 import { isInApp } from '../../sites';
 
+const FOR_SCRIPTS = ['double_click', 'right_click', 'middle_click', 'paste'];
+
 /** Why no test in the server's own process can do what the step did, if that is so. `flow` knows the app's hosts. */
 export function whyImpossible(
   step: ActionStep,
@@ -21,13 +23,22 @@ export function whyImpossible(
       (step.lands?.by === 'tab' ? undefined : leavesApp(event, flow)) ??
       hasNoReceiver(event, live, library),
   );
-  return whyOmitted(step) ?? unreachable(step) ?? problems.find(Boolean);
+  return whyOmitted(step) ?? unrecorded(step, library) ?? problems.find(Boolean);
 }
 
 /** An element that no call can reach, with no recorded event to send in its place. A pointer's move may send nothing. */
 function unreachable(step: ActionStep): Problem | undefined {
   const { locator, problem } = targetOf(step) ?? {};
   return step.events || locator || step.type === 'hover' || step.type === 'scroll' ? undefined : problem;
+}
+
+/** A gesture that only a script answers, where the step does not say what that script sent. */
+function unrecorded(step: ActionStep, library: string): Problem | undefined {
+  if (step.events || !FOR_SCRIPTS.includes(step.type)) return unreachable(step);
+  return {
+    reason: `Only a script answers this gesture. ${library} runs none, and the step does not say what it sends.`,
+    fix: 'record the step with Plume',
+  };
 }
 
 function needsBrowser(event: SentEvent, library: string): Problem | undefined {

@@ -108,16 +108,22 @@ function withSession(unwrapped: ex.Expr): ex.Stage {
   return call('then', [fn(['session'], [phoenixTest('unwrap', [raw('session'), unwrapped])])]);
 }
 
+function readsWithFloki({ has, tab }: Plan): boolean {
+  return !has('lazyHtml') || (has.twoParsers && tab.live);
+}
+
 /** For code inside `unwrap`, which gets a view or a conn. */
-function readsIn({ flow, has, tab }: Plan, hasSession = false): PageReads {
+function readsIn(plan: Plan, hasSession = false): PageReads {
+  const { flow, tab } = plan;
   const html = tab.live ? liveViewTest('render', [raw('view')]) : raw('conn.resp_body');
   const response = hasSession ? raw('session.conn.resp_body') : html;
-  return new PageReads({ files: flow.files, floki: !has('lazyHtml'), html, response });
+  return new PageReads({ files: flow.files, floki: readsWithFloki(plan), html, response });
 }
 
 /** For code that has only the session. */
-function sessionReads({ flow, has, tab }: Plan): PageReads {
+function sessionReads(plan: Plan): PageReads {
+  const { flow, tab } = plan;
   const response = raw('session.conn.resp_body');
   const html = tab.live ? liveViewTest('render', [raw('session.view')]) : response;
-  return new PageReads({ files: flow.files, floki: !has('lazyHtml'), html, response });
+  return new PageReads({ files: flow.files, floki: readsWithFloki(plan), html, response });
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { findBrowser, findBrowsers } from '../src/cli/find-browser';
-import { finish, openApp, startOn } from '../src/cli/record/session';
+import { finish, openApp, startOn } from '../src/cli/recording';
 import { behindHttps, hasOpenssl } from './support/https';
 import { expect, html, Plume, test } from './support/plume';
 import { CREATE_PRODUCT, flowOf, verdict } from './support/replay';

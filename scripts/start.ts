@@ -5,7 +5,7 @@ import type { Page } from 'playwright-core';
 import { startDemo } from '../e2e/demo/server';
 import { hasDisplay, launchPlume } from '../src/cli/browser';
 import { openProject } from '../src/cli/open/command';
-import { allClosed, finish, openApp, startOn } from '../src/cli/record/session';
+import { allClosed, finish, openApp, startOn } from '../src/cli/recording';
 import { interrupted } from '../src/cli/terminal';
 import { parseWebUrl } from '../src/common/url';
 import { messageOf } from '../src/common/user-error';

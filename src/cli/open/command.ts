@@ -6,7 +6,7 @@ import { UserError } from '../../common/user-error';
 import { hasDisplay, launchPlume, type PlumeBrowser } from '../browser';
 import { Progress } from '../progress';
 import { parsePort, type ProjectFlags, urlOnApp, withProjectFlags, Workspace } from '../project/workspace';
-import { allClosed, openApp } from '../record/session';
+import { allClosed, openApp } from '../recording';
 import { examples, interruption } from '../terminal-help';
 import { Desk } from './desk';
 

@@ -20,7 +20,7 @@ import { parsePort, type ProjectFlags, urlOnApp, withProjectFlags, Workspace } f
 import { followSandbox, type SandboxOptions, sandboxRoute, withSandboxOptions } from '../sandbox';
 import { printable } from '../terminal';
 import { examples, interruption } from '../terminal-help';
-import { allClosed, finish, keepRecording, startOn } from './session';
+import { allClosed, finish, keepRecording, startOn } from '../recording';
 
 interface RecordOptions extends SandboxOptions, ProjectFlags {
   out: string;

@@ -1,9 +1,9 @@
 import type { Page } from 'playwright-core';
-import { sleep } from '../../common/async';
-import { messageOf, UserError } from '../../common/user-error';
-import type { StartRequest } from '../../extension/messages';
-import type { Flow } from '../../flow/flow';
-import { ask, type PlumeBrowser } from '../browser';
+import { sleep } from '../common/async';
+import { messageOf, UserError } from '../common/user-error';
+import type { StartRequest } from '../extension/messages';
+import type { Flow } from '../flow/flow';
+import { ask, type PlumeBrowser } from './browser';
 
 const READY_MS = 20_000;
 const POLL_MS = 50;

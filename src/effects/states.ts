@@ -35,8 +35,8 @@ function isSteady({ element, name, value }: State, { after }: Scene): boolean {
   return !value || isFlag(name) || name === 'aria-valuenow' || after.ids.isStable(element, name);
 }
 
-/** A form that renders back what it was sent shows nothing of what the server did with it. A hidden field that a click has changed does. */
-function isEcho({ element, name }: State, { field, entered }: Scene): boolean {
-  if (name === 'value') return !element.matches('[type=hidden]') || field !== undefined || entered !== undefined;
+/** A form that renders back what it was sent shows nothing of what the server did with it. A hidden field that a click in a row has changed does. */
+function isEcho({ element, name }: State, { field, entered, actedOn }: Scene): boolean {
+  if (name === 'value') return !element.matches('[type=hidden]') || !actedOn || Boolean(field ?? entered);
   return field !== undefined && name === 'checked' && isField(element);
 }

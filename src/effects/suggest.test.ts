@@ -124,6 +124,7 @@ test('a line of a nested form comes by its field, and goes by its value', () => 
 test("a field's own value is no effect, but a box that the server ticks on a click is", () => {
   const page = (on) => `<input id="q" value="${on}"><input id="c" type="checkbox" ${on}>`;
   expect(suggested(page(''), page('checked'), { field: 'live' })).toEqual([]);
+  expect(suggested('<input type="hidden" name="seat">', '<input type="hidden" name="seat" value="B">')).toEqual([]);
   expect(suggested(page(''), page('checked'))).toEqual(['has #c checked']);
 });
 

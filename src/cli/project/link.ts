@@ -42,10 +42,12 @@ export function describeProject({ folder, project }: Workspace, app?: App): Link
 export function linkExtension(browser: PlumeBrowser, answers: Answers): ExtensionLink {
   let isClosed = false;
   browser.context.once('close', () => (isClosed = true));
+  const workers = (): Worker[] =>
+    browser.context.serviceWorkers().filter((worker) => worker.url().startsWith(browser.origin));
   const inWorker = async <Result>(act: (worker: Worker) => Promise<Result>): Promise<Result> => {
     // The worker may not have started yet, or not have run its script.
     for (const deadline = Date.now() + WORKER_MS; ; await sleep(RETRY_MS)) {
-      const worker = browser.context.serviceWorkers().find((each) => each.url().startsWith(browser.origin));
+      const worker = workers().at(-1);
       try {
         if (!worker) throw new UserError("Plume's extension is not running.");
         return await act(worker);
@@ -54,27 +56,26 @@ export function linkExtension(browser: PlumeBrowser, answers: Answers): Extensio
       }
     }
   };
-  const answer = async ({ id, type, request }: Call): Promise<void> => {
+  const answer = async (worker: Worker, { id, type, request }: Call): Promise<void> => {
     const handle = answers[type] as ((request: unknown) => unknown) | undefined;
     const reply: Reply = await (async () => ({ value: await handle?.(request) }))().catch((error: unknown) => ({
       error: messageOf(error),
     }));
-    await inWorker((worker) =>
-      worker.evaluate((sent) => plumeLink.answer(sent.id, JSON.parse(sent.reply) as Reply), {
-        id,
-        reply: JSON.stringify(reply),
-      }),
-    );
+    await worker.evaluate((sent) => plumeLink.answer(sent.id, JSON.parse(sent.reply) as Reply), {
+      id,
+      reply: JSON.stringify(reply),
+    });
   };
-  const serve = async (): Promise<void> => {
-    while (!isClosed) {
-      const call = await inWorker((worker) =>
-        worker.evaluate(async () => JSON.stringify(await plumeLink.next())),
-      ).catch(() => undefined);
-      if (call) answer(JSON.parse(call) as Call).catch(() => undefined);
+  // In a used profile, the worker that was replaced at the start can live on beside the new one. Each is served.
+  const serve = async (worker: Worker): Promise<void> => {
+    while (!isClosed && workers().includes(worker)) {
+      const call = await worker.evaluate(async () => JSON.stringify(await plumeLink.next())).catch(() => undefined);
+      if (call) answer(worker, JSON.parse(call) as Call).catch(() => undefined);
+      else await sleep(RETRY_MS);
     }
   };
-  void serve();
+  for (const worker of workers()) void serve(worker);
+  browser.context.on('serviceworker', (worker) => void serve(worker));
   return {
     announce: (project) =>
       inWorker((worker) =>

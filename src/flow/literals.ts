@@ -1,6 +1,6 @@
+import { mapDeep } from '../common/map-deep';
 import { UserError } from '../common/user-error';
 import type { Flow } from './flow';
-import { mapDeep } from './map-steps';
 import type { Address } from './sent-event';
 import type { Step } from './step';
 

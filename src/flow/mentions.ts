@@ -1,7 +1,8 @@
+import { mapDeep } from '../common/map-deep';
 import { containsSelector } from '../common/css';
 import { escapeRegex } from '../common/escape-regex';
 import type { Edit } from './edit';
-import { mapDeep, updatesOf } from './map-steps';
+import { updatesOf } from './map-steps';
 import type { Step } from './step';
 import { isAssertion, isHas } from './step-kinds';
 import { isSuggested } from './suggestions';

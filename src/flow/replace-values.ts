@@ -1,6 +1,7 @@
+import { mapDeep } from '../common/map-deep';
 import { isSameJson } from '../common/json';
 import type { Edit } from './edit';
-import { mapDeep, updatesOf } from './map-steps';
+import { updatesOf } from './map-steps';
 import { isListName } from './params';
 import { isSecret } from '../secrets/stand-ins';
 import type { SentEvent, Value } from './sent-event';

@@ -1,5 +1,5 @@
+import { mapDeep } from '../common/map-deep';
 import { gesturesOf } from './combobox';
-import { mapDeep } from './map-steps';
 import { isSecret, secretNames } from '../secrets/stand-ins';
 import type { ActionStep, Step } from './step';
 import { isAction, isSubmitOrRequest, leadsAway } from './step-kinds';

@@ -1,6 +1,6 @@
+import { mapDeep } from '../common/map-deep';
 import { attributeSelector } from '../common/css';
 import { isObject, isSameJson, type JsonObject, objectOf, textOf } from '../common/json';
-import { mapDeep } from '../flow/map-steps';
 import type { BindingEvent, Json } from '../flow/sent-event';
 import { ancestorsOf } from '../locate/dom';
 import { hasClickValue, serverCommands } from '../locate/phoenix-test/bindings';

@@ -1,5 +1,5 @@
+import { mapDeep } from '../common/map-deep';
 import { attributeSelector } from '../common/css';
-import { mapDeep } from '../flow/map-steps';
 import type { Read } from '../flow/sent-event';
 import type { ActionStep, Step } from '../flow/step';
 import { isAction, targetOf } from '../flow/step-kinds';

@@ -1,7 +1,7 @@
+import { mapDeep } from '../../common/map-deep';
 import type { Cell, DataRow, FlowData } from '../../flow/data/data';
 import { isMade, type Rows, valuesOf } from '../../flow/data/rows';
 import { isKind, termText } from '../../flow/data/terms';
-import { mapDeep } from '../../flow/map-steps';
 import { barePath, pathMatches } from '../../flow/paths';
 import type { Address, BindingEvent, SentEvent } from '../../flow/sent-event';
 import type { ActionStep, PathStep, Step } from '../../flow/step';

@@ -1,8 +1,8 @@
+import { mapDeep } from '../../common/map-deep';
 import type { FlowData } from '../../flow/data/data';
 import { ISO_DATE, spellsOut } from '../../flow/data/dates';
 import type { Rows } from '../../flow/data/rows';
 import { mailboxSteps } from '../../flow/dev-routes';
-import { mapDeep } from '../../flow/map-steps';
 import type { Step } from '../../flow/step';
 import { isAction } from '../../flow/step-kinds';
 import type { Clock } from './clock';

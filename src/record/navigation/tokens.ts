@@ -1,5 +1,5 @@
+import { mapDeep } from '../../common/map-deep';
 import { isMailbox } from '../../flow/dev-routes';
-import { mapDeep } from '../../flow/map-steps';
 import { maskTokensIn, TOKEN_MARK, tokensOf } from '../../flow/tokens';
 import { originOf } from '../../locate/dom';
 import type { RecorderHost } from '../host';

@@ -1,4 +1,4 @@
-import { mapDeep } from '../../../flow/map-steps';
+import { mapDeep } from '../../../common/map-deep';
 import { isListName } from '../../../flow/params';
 import type { FormState, SentEvent, Value } from '../../../flow/sent-event';
 import type { ActionStep, FieldStep } from '../../../flow/step';

@@ -27,6 +27,7 @@ export const QUICK_TESTS: Record<string, string[]> = {
   ],
   'gestures.spec.ts': ['records and replays every kind of click'],
   'idle.spec.ts': ['a page gets the recorder'],
+  'project-link.spec.ts': ['a recording gets its rows'],
   'quick.spec.ts': ['each quick test'],
   'record-assert.spec.ts': ['offers text, count'],
   'record-cli.spec.ts': ['records until SIGINT'],

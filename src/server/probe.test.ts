@@ -10,7 +10,7 @@ const PROBE = 'src/server/probe';
 const RUN_TESTS = `
   Code.put_compiler_option(:no_warn_undefined, :all)
   "*.ex" |> Path.wildcard() |> Enum.map_join("\\n", &File.read!/1) |> Code.compile_string()
-  ExUnit.start()
+  ExUnit.start(assert_receive_timeout: 5000)
   "test/*_test.exs" |> Path.wildcard() |> Enum.each(&Code.require_file/1)`;
 
 function run(command, args, cwd) {

@@ -43,7 +43,7 @@ function ownerOf(lab: Lab, attempt: Attempt, line: number): Culprit | undefined 
   ];
   const whole = bare(lab.source(attempt) ?? '');
   const owners = parts.flatMap(([culprit, without]) =>
-    removedSpans(whole, bare(lab.export(without).code))
+    removedSpans(whole, piped(bare(lab.export(without).code), whole))
       .filter(({ first, last }) => first <= line && line <= last)
       .map((span) => ({ culprit, ...span })),
   );
@@ -54,6 +54,13 @@ function ownerOf(lab: Lab, attempt: Attempt, line: number): Culprit | undefined 
 /** Without what changes when a pipeline grows or its result is bound, line for line. */
 function bare(source: string): string {
   return source.replace(/^ *(\w+ = *)?(\|> )?/gm, '');
+}
+
+/** A pipeline that is left with one stage is printed as a plain call. This gives it the lines that it has in `whole`. */
+function piped(part: string, whole: string): string {
+  return part.replace(/^([\w.]+)\((\w+), (.*)$/gm, (line, name: string, subject: string, rest: string) =>
+    whole.includes(line) ? line : `${subject}\n${name}(${rest}`,
+  );
 }
 
 function removedSpans(whole: string, part: string): Span[] {

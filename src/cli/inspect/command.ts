@@ -10,6 +10,7 @@ import { ServerLog } from '../../wire/trace/server-log';
 import { renderTree } from '../../wire/views/render';
 import { readParsed } from '../files';
 import { printable, wholeNumber } from '../terminal';
+import { examples } from '../terminal-help';
 import { jsonReport, textReport } from './report';
 
 const MAX_LISTED_TOPICS = 10;
@@ -32,6 +33,7 @@ export function inspectCommand(): Command {
     .option('--html', "print one view's rebuilt HTML")
     .option('--topic <topic>', 'only this topic, such as lv:phx-F1x; with --html, needed if there are several views')
     .option('--after <n>', 'the state after this many messages (default: all)', parseCount)
+    .addHelpText('after', examples('plume inspect session.har'))
     .action(async (file: string, options: InspectOptions) => void process.stdout.write(await inspect(file, options)));
 }
 

@@ -173,6 +173,7 @@ defmodule Plume.TraceTest do
     process = inspect(view)
     :logger.set_module_level([:gen_server, :proc_lib], :none)
     on_exit(fn -> :logger.unset_module_level([:gen_server, :proc_lib]) end)
+    assert view in Watcher.views()
     send(view, :unknown)
     assert_receive %{type: "exit", process: ^process, crash: crash}, 5000
     assert crash.message.text =~ "FunctionClauseError"

@@ -18,7 +18,9 @@ export function describeEffects(changes: Changes, scene: Scene): Effects {
 
   const isMessage = ({ element }: Phrase): boolean => messageAround(element, moved) !== undefined;
   const messages = messageEffects((moved ? phrasesIn(after.root) : came).filter(isMessage), scene);
-  const errors = (arrived && scene.entered ? phrasesIn(after.root) : came).filter(
+  // A refused upload comes as a new row, with its error inside.
+  const inNewRows = changes.lists.flatMap(({ added }) => ends(added).flatMap(phrasesIn));
+  const errors = (arrived && scene.entered ? phrasesIn(after.root) : [...came, ...inNewRows]).filter(
     (phrase) => isError(phrase) && !isMessage(phrase),
   );
   const others = came.filter((phrase) => !isMessage(phrase) && !isError(phrase));

@@ -11,6 +11,11 @@ const [ant, bee, cat, dog, eel, fox] = [
   [706, 'Fox', '$8.00'],
 ];
 
+test('a row that comes with an error shows both', () => {
+  const entry = '<article>people.csv <p class="error">Not accepted</p></article>';
+  expect(suggested('<form id="f"></form>', `<form id="f">${entry}</form>`).join()).toMatch(/Not accepted.*people\.csv/);
+});
+
 describe('a removed row', () => {
   test('was there before, and leaves a neighbour', () => {
     expect(suggested(table(ant, bee), flash('Deleted') + table(ant), on('Bee'))).toEqual([

@@ -1,4 +1,12 @@
-import { type ReactElement, useDeferredValue, useEffect, useMemo, useRef, useSyncExternalStore } from 'react';
+import {
+  type ReactElement,
+  useDeferredValue,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useSyncExternalStore,
+} from 'react';
 import { isDefaultName } from '../../flow/default-name';
 import type { Flow } from '../../flow/flow';
 import { needsOf } from '../../flow/needs';
@@ -123,6 +131,13 @@ function useOfferToName(flowId: string, name: string): void {
     }
     wasUnnamed.current = false;
   }, [isRecording, name]);
+  // The name that Stop gives a flow can arrive after the stop itself, and replacing a text ends its selection.
+  const lastName = useRef(name);
+  useLayoutEffect(() => {
+    const field = document.getElementById(NAME_ID) as HTMLInputElement;
+    if (isDefaultName(lastName.current) && document.activeElement === field && field.value === name) field.select();
+    lastName.current = name;
+  }, [name]);
 }
 
 function watchWidth(listener: () => void): () => void {

@@ -5,10 +5,9 @@
 export const QUICK_TESTS: Record<string, string[]> = {
   'addresses.spec.ts': ["a login link's token is never stored"],
   'devtools.spec.ts': ['shows what a click did', "gets the server's side from the command"],
-  'editor-library.spec.ts': ['searches, renames', 'saves to a project'],
+  'editor-library.spec.ts': ['saves to a project'],
   'editor-recording.spec.ts': ['records through the popup'],
   'editor-steps.spec.ts': ['gives each step its verdict'],
-  'export.spec.ts': ['a playwright export fails when the feature breaks'],
   'gauntlet.spec.ts': [
     'assertions/picked_value',
     'bindings/keys_and_blur',
@@ -34,9 +33,6 @@ export const QUICK_TESTS: Record<string, string[]> = {
   'record-navigation.spec.ts': ['back, forward, reload'],
   'record-privacy.spec.ts': ['a password is in no storage'],
   'replay-cli.spec.ts': ['prints a line per step'],
-  'replay-editor.spec.ts': ['stops at a breakpoint'],
-  'replay-ordinary.spec.ts': ['a flow that logs in'],
-  'replay.spec.ts': ['replays a recorded flow under latency'],
 };
 
 /** Playwright matches these against a test's file, groups and title, joined by spaces. */

@@ -32,6 +32,7 @@ test('records until SIGINT, and the flow file is enough to export', async ({ dem
     |> visit("/products")
     |> click_link("New Product")
     |> assert_path("/products/new")
+    |> assert_has("h1", text: "New Product")
     |> fill_in("Name", with: "Widget")
   end
 end

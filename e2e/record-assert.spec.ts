@@ -120,6 +120,8 @@ test('an edited locator is checked against the open page', async ({ plume, demo 
   demo.reset({ seeded: true });
   const page = await plume.open(`${demo.url}/products`);
   const tabId = await plume.tabIdOf(page);
+  // The editor asks this of its tab first, which puts the engine into the page.
+  await plume.ask('tabStatus', { tabId });
   const check = (locator, path = '/products') => {
     const step = {
       id: 'a',

@@ -186,7 +186,7 @@ test('a confirmation is kept as refused or accepted', async ({ plume, demo }) =>
   }
   await expect(remove).toHaveCount(0);
   const flow = await plume.stop();
-  expect(flow.steps.slice(1, 3)).toMatchObject([
+  expect(flow.steps.filter((step) => !step.suggested).slice(1)).toMatchObject([
     { dialog: { accepted: false }, events: [] },
     { dialog: { accepted: true }, events: [{ name: 'delete', own: true }] },
   ]);

@@ -25,6 +25,17 @@ export function isInApp(address: string, { baseUrl }: Pick<Flow, 'baseUrl'>): bo
   return url.origin === base.origin || (url.port === base.port && isLocal(url) && isLocal(base));
 }
 
+/** Each visit asks this of its whole flow, so the answer is kept. */
+const subdomainVisits = new WeakMap<Flow, boolean>();
+
+export function visitsSubdomain(flow: Flow): boolean {
+  const visits =
+    subdomainVisits.get(flow) ??
+    flow.steps.some((step) => step.type === 'visit' && isInApp(step.path, flow) && subdomainOf(step.path, flow));
+  subdomainVisits.set(flow, visits);
+  return visits;
+}
+
 /** The step that holds the app's basic authentication. */
 export function basicAuthStep(flow: Flow): (ActionStep & Required<Pick<ActionStep, 'basicAuth'>>) | undefined {
   const step = flow.steps

@@ -3,7 +3,7 @@ import type { Address, Read } from '../../../flow/sent-event';
 import type { StepOf } from '../../../flow/step';
 import type { Problem } from '../../../flow/target';
 import * as ex from '../elixir';
-import { basicAuthStep, isInApp, subdomainOf } from '../../sites';
+import { basicAuthStep, isInApp, subdomainOf, visitsSubdomain } from '../../sites';
 import { namesRecord, onOwnHost, visitPath } from '../ex-unit/visits';
 import { PageReads } from './page-reads';
 
@@ -35,8 +35,7 @@ export function ownVisitPath(step: StepOf<'visit'>, flow: Flow, saved: SavedPath
   if (!isInApp(step.path, flow))
     return { reason: `It leaves the app for ${URL.canParse(step.path) ? new URL(step.path).origin : step.path}.` };
   // A conn keeps the host of its last request, so once one visit names a host, each must.
-  const visits = flow.steps.filter((other) => other.type === 'visit').filter(({ path }) => isInApp(path, flow));
-  const namesHost = [step, ...visits].some(({ path }) => subdomainOf(path, flow));
+  const namesHost = subdomainOf(step.path, flow) !== undefined || visitsSubdomain(flow);
   return visitPath(onOwnHost(step), flow, namesHost ? `http://${new URL(step.path, flow.baseUrl).hostname}` : '');
 }
 

@@ -82,7 +82,7 @@ test('the zip loads with no errors, adds no global to a page, and records', asyn
     expect(await plume.sentences()).toContain('Click button "Save Product"');
     for (const name of ['popup', 'side-panel']) {
       await page.goto(`${plume.origin}/src/ui/${name}.html`);
-      await expect(page.locator('body')).toContainText('products flow');
+      await expect(page.locator('body')).toContainText('new product');
     }
     const info = () => manager.evaluate((extensionId) => chrome.developerPrivate.getExtensionInfo(extensionId), id);
     expect(await info()).toMatchObject({

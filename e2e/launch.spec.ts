@@ -65,6 +65,8 @@ test("a person's browser blocks popups, caches for Back, and keeps downloads by 
     const { browser } = await Plume.launch({ headless: false, profile });
     try {
       const page = await openApp(browser, new URL(`${demo.url}/first`));
+      // Chrome does not cache a page that is left while it loads.
+      await page.waitForLoadState('networkidle');
       await page.goto(`${demo.url}/second`);
       await page.click('a');
       await expect.poll(() => readdirSync(downloads)).toEqual(['notes.txt']);

@@ -53,7 +53,10 @@ export function holdsValue(texts: string[], value: Term | undefined): boolean {
 
 /** Whether one of the texts is a part of the value, as a long name is cut short in a locator. */
 export function holdsPart(texts: string[], value: Term | undefined): boolean {
-  return typeof value === 'string' && texts.some((text) => text.length >= MIN_PART_LENGTH && value.includes(text) && holdsValue([value], text));
+  return (
+    typeof value === 'string' &&
+    texts.some((text) => text.length >= MIN_PART_LENGTH && value.includes(text) && holdsValue([value], text))
+  );
 }
 
 function present(values: unknown[]): string[] {

@@ -109,7 +109,7 @@ function withSession(unwrapped: ex.Expr): ex.Stage {
 }
 
 function readsWithFloki({ has, tab }: Plan): boolean {
-  return !has('lazyHtml') || (has.twoParsers && tab.live);
+  return !has('lazyHtml') || (has.twoParsers && tab.live === true);
 }
 
 /** For code inside `unwrap`, which gets a view or a conn. */

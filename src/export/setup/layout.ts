@@ -1,4 +1,4 @@
-import type { Cell, DataRow, FlowData } from '../../flow/data/data';
+import type { Cell, Column, DataRow, FlowData } from '../../flow/data/data';
 import { isMade, type Rows, valuesOf } from '../../flow/data/rows';
 import { isKind, isSameTerm } from '../../flow/data/terms';
 import type { Maker, Plan } from './plan';
@@ -74,26 +74,31 @@ function columnsToSet(
   const isIn = (cells: Cell[], name: string): boolean =>
     cells.some((cell) => cell.row === row.id && cell.column === name);
 
-  return Object.entries(table.columns).flatMap(([name, column]) => {
+  const isInsert = maker.kind === 'insert';
+  const isForced = (name: string, column: Column): boolean =>
+    maker.kind === 'insert'
+      ? column.required === true
+      : maker.leading.some((each) => 'parent' in each && each.parent === name);
+  const matters = (name: string, column: Column): boolean =>
+    columnsOf(plan, table.name).includes(name) || (isIn(needed, name) && !column.generated);
+
+  const setsNull = (name: string, column: Column): boolean =>
+    isInsert && matters(name, column) && column.default !== undefined;
+  const setsParent = (name: string, column: Column, parent: DataRow | undefined): boolean =>
+    parent !== undefined && (isForced(name, column) || matters(name, column) || present.has(parent));
+  const setsHidden = (name: string, column: Column, canBeMadeUp: boolean): boolean =>
+    isForced(name, column) ||
+    isIn(data.passwords, name) ||
+    isIn(needed, name) ||
+    (matters(name, column) && isInsert && canBeMadeUp);
+
+  const isSet = (name: string, column: Column): boolean => {
     const value = values[name] ?? null;
-    const isForced =
-      maker.kind === 'insert'
-        ? column.required
-        : maker.leading.some((each) => 'parent' in each && each.parent === name);
-    const matters = columnsOf(plan, table.name).includes(name) || (isIn(needed, name) && !column.generated);
-    if (plan.keepsKeys && table.key.includes(name)) return [name];
-    if (value === null) return maker.kind === 'insert' && matters && column.default !== undefined ? [name] : [];
-    if (column.parent) {
-      const parent = rows.parentAt(row, name, value);
-      return parent && (isForced || matters || present.has(parent)) ? [name] : [];
-    }
-    if (isKind(value, 'hidden'))
-      return isForced ||
-        isIn(data.passwords, name) ||
-        isIn(needed, name) ||
-        (matters && maker.kind === 'insert' && value.as !== 'other')
-        ? [name]
-        : [];
-    return (isForced || matters) && !(maker.kind === 'insert' && isSameTerm(value, column.default)) ? [name] : [];
-  });
+    if (plan.keepsKeys && table.key.includes(name)) return true;
+    if (value === null) return setsNull(name, column);
+    if (column.parent) return setsParent(name, column, rows.parentAt(row, name, value));
+    if (isKind(value, 'hidden')) return setsHidden(name, column, value.as !== 'other');
+    return (isForced(name, column) || matters(name, column)) && !(isInsert && isSameTerm(value, column.default));
+  };
+  return Object.entries(table.columns).flatMap(([name, column]) => (isSet(name, column) ? [name] : []));
 }
